@@ -1,0 +1,1 @@
+//! Reads project files and site records into tiaowen facts.

@@ -1,0 +1,1 @@
+//! Evaluates tiaowen packs over facts, with verdicts and traces.

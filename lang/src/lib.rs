@@ -1,0 +1,1 @@
+//! The clause language of tiaowen: parser, checker, formatter and lints.

@@ -1,0 +1,1 @@
+//! The language server for tiaowen rule files and project files.

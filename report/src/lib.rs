@@ -1,0 +1,1 @@
+//! Renders tiaowen results as text, JSON, HTML, Word and Excel.

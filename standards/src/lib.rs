@@ -1,0 +1,1 @@
+//! The packs that ship with tiaowen, and finding packs on disk.
