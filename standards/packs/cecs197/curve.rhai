@@ -64,3 +64,16 @@ fn pressure_at(pressures, settlements, target) {
     show("曲线未达到该沉降，不外推；末级沉降", "The curve stops short and is not extrapolated; last settlement", last[1], "mm");
     last[0]
 }
+
+// The settlement at a pressure that the curve reaches.
+fn settlement_at(pressures, settlements, pressure) {
+    let points = curve_points(pressures, settlements);
+    for i in 1..points.len() {
+        let before = points[i - 1];
+        let after = points[i];
+        if at_least(after[0], pressure) {
+            return before[1] + (after[1] - before[1]) * (pressure - before[0]) / (after[0] - before[0]);
+        }
+    }
+    throw `曲线未达到该压力 / the curve does not reach ${pressure} kPa`;
+}
