@@ -1,1 +1,16 @@
-//! The clause language of tiaowen: parser, checker, formatter and lints.
+//! The clause language: text goes in, a typed [`program::Program`] comes out.
+//!
+//! The stages are [`syntax::parse`] and [`check::check`]. Each returns what it could make, with every error.
+//! This crate does no I/O and knows nothing of projects or of any standard.
+
+pub mod check;
+mod diagnostic;
+pub mod program;
+pub mod syntax;
+mod text;
+mod units;
+pub mod vocabulary;
+
+pub use diagnostic::{Diagnostic, File, Fix, Label, Severity, Span, nearest};
+pub use text::{Language, Text, printable};
+pub use units::{Dimension, Unit};

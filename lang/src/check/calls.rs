@@ -1,0 +1,320 @@
+//! Calls: aggregates, built-in functions, and a pack's functions, tables and scripts.
+
+use super::names::Thing;
+use super::types::poison;
+use super::{Checker, Def, Env, Symbol};
+use crate::program::*;
+use crate::syntax::ast::{self, Form, Segment};
+use crate::vocabulary::KindId;
+use crate::{Dimension, Unit, text};
+
+impl Checker<'_> {
+    pub(super) fn call(&mut self, env: &Env, call: &ast::Call, site: Site) -> Expr {
+        let word = call.callee.bare().map_or("", |name| name.text.as_str());
+        let over_records = call.over.is_some() || call.filter.is_some();
+        let found = match (Fold::parse(word), Builtin::parse(word)) {
+            (Some(fold), builtin) if over_records || builtin.is_none() => self.aggregate(env, fold, call, site),
+            _ if over_records => {
+                self.error(
+                    "syntax",
+                    site,
+                    text!(
+                        "只有 sum、count 等汇总才能带 `for` 或 `where`",
+                        "only an aggregate such as `sum` takes `for` or `where`"
+                    ),
+                );
+                None
+            }
+            (_, Some(builtin)) => self.builtin(env, builtin, call, site),
+            _ if word == "given" || word == "missing" => self.presence(env, word == "given", call, site),
+            _ => self.apply(env, call, site),
+        };
+        found.unwrap_or_else(|| poison(site))
+    }
+
+    /// The thing and the last name of a path such as `zone.layer`.
+    fn owner_and_name<'p>(
+        &mut self,
+        env: &Env,
+        path: Option<&'p ast::Path>,
+        site: Site,
+    ) -> Option<(Thing, &'p ast::Name)> {
+        match path.map(|path| self.walk(env, &path.segments)) {
+            Some((Some(thing), [Segment::Name(name)])) => return Some((thing, name)),
+            Some((Some(_), [Segment::Name(name), ..])) => {
+                let typed = &name.text;
+                self.error(
+                    "kind",
+                    env.site(name.span),
+                    text!(
+                        "`{typed}` 不是上一级的类别，也不是汇总中的记录",
+                        "`{typed}` is neither a kind above this one nor an aggregate's record"
+                    ),
+                );
+            }
+            _ => self.error(
+                "arguments",
+                site,
+                text!("这里应写输入项或一组记录的名称", "the name of an input or a list belongs here"),
+            ),
+        }
+        None
+    }
+
+    fn child_kind(&mut self, env: &Env, owner: KindId, name: &ast::Name) -> Option<KindId> {
+        let kind = self.kind_named(env.file, name)?;
+        let vocabulary = &self.program.vocabulary;
+        if vocabulary[kind].parent == Some(owner) {
+            return Some(kind);
+        }
+        let (typed, from) = (&name.text, &vocabulary[owner].name);
+        let parent = vocabulary[kind].parent.map_or("", |parent| &vocabulary[parent].name);
+        let help = text!(
+            "它在 `{parent}` 之下：请写 `{parent}.{typed}`，或先对 `{parent}` 汇总",
+            "it is under `{parent}`: write `{parent}.{typed}`, or aggregate over `{parent}` first"
+        );
+        self.error_with(
+            "kind",
+            env.site(name.span),
+            text!("`{typed}` 不直接在 `{from}` 之下", "`{typed}` is not directly under `{from}`"),
+            help,
+        );
+        None
+    }
+
+    /// `given(…)` or `missing(…)`.
+    fn presence(&mut self, env: &Env, given: bool, call: &ast::Call, site: Site) -> Option<Expr> {
+        let path = call.arguments.first().filter(|_| call.arguments.len() == 1).and_then(ast::Expr::path);
+        let (thing, name) = self.owner_and_name(env, path, site)?;
+        let is_list = self.visible_input(env.file, thing.kind, &name.text).is_none()
+            && self.visible_kind(env.file, &name.text).is_some();
+        let node = match (given, is_list) {
+            (true, true) => Node::Recorded { thing: thing.path, kind: self.child_kind(env, thing.kind, name)? },
+            (true, false) => Node::Given { thing: thing.path, input: self.input_named(env.file, thing.kind, name)? },
+            (false, true) => Node::Missing(Need::Records(self.kind_named(env.file, name)?)),
+            (false, false) => Node::Missing(Need::Input(self.input_named(env.file, thing.kind, name)?)),
+        };
+        Some(Expr { node, ty: if given { Type::Bool } else { Type::Any }, site })
+    }
+
+    fn aggregate(&mut self, env: &Env, fold: Fold, call: &ast::Call, site: Site) -> Option<Expr> {
+        let unnamed = ast::Name::default();
+        let (binder, list, body) = match (fold, call.arguments.as_slice(), &call.over) {
+            (Fold::Count, [ast::Expr { form: Form::Path(list), .. }], None) => (Some(&unnamed), Some(list), None),
+            (Fold::Count, [ast::Expr { form: Form::Binary(Op::In, sides), .. }], None) => {
+                (sides[0].path().and_then(ast::Path::bare), sides[1].path(), None)
+            }
+            (Fold::Count, [item], Some((binder, list))) if item.path().is_some_and(|path| path.bare().is_some()) => {
+                (Some(binder), Some(list), None)
+            }
+            (Fold::Count, ..) => (None, None, None),
+            (_, [body], Some((binder, list))) => (Some(binder), Some(list), Some(body)),
+            _ => (None, None, None),
+        };
+        let Some(binder) = binder else {
+            let name = fold.name();
+            let form = if fold == Fold::Count { "x in LIST" } else { "x.NAME for x in LIST" };
+            let help = text!("写法：{name}({form} where 条件)", "write it as: {name}({form} where CONDITION)");
+            self.error_with(
+                "arguments",
+                site,
+                text!("`{name}` 要对一组记录汇总", "`{name}` goes over a list of records"),
+                help,
+            );
+            return None;
+        };
+        if env.binders.len() == MAX_BINDERS {
+            self.error(
+                "limit",
+                site,
+                text!("汇总嵌套超过 {MAX_BINDERS} 层的上限", "aggregates nest past the limit of {MAX_BINDERS}"),
+            );
+            return None;
+        }
+        let (owner, name) = self.owner_and_name(env, list, site)?;
+        let kind = self.child_kind(env, owner.kind, name)?;
+        let mut inner = Env { in_check: false, ..env.clone() };
+        inner.binders.push((binder.clone(), kind));
+        if !binder.text.is_empty() {
+            self.mention(env.site(binder.span), Symbol::Local(env.site(binder.span)));
+        }
+        let one = Expr { node: Node::Number(1.0), ty: Type::Number(Unit::none()), site };
+        let body = body.map_or(one, |body| self.expr(&inner, body, None));
+        let filter = call.filter.as_ref().map(|filter| self.condition_expr(&inner, filter));
+        let ty = match (fold, &body.ty) {
+            (Fold::All | Fold::Any, _) => {
+                self.expect(&body, &Type::Bool);
+                Type::Bool
+            }
+            (Fold::List, item) => Type::List(Box::new(item.clone())),
+            (Fold::Min | Fold::Max, Type::Time) => Type::Time,
+            _ => self.unit_of(&body).map_or(Type::Any, Type::Number),
+        };
+        let over = Aggregate { fold, owner: owner.path, kind, binder: inner.binders.len() as u8, body, filter };
+        Some(Expr { node: Node::Aggregate(Box::new(over)), ty, site })
+    }
+
+    fn wrong_count(&mut self, call: &ast::Call, wanted: &str, site: Site) {
+        let (name, given) = (self.program.text(Site { span: call.callee.span, ..site }), call.arguments.len());
+        self.error(
+            "arguments",
+            site,
+            text!(
+                "`{name}` 的参数是 ({wanted})，这里给了 {given} 个",
+                "`{name}` takes ({wanted}), but is given {given}"
+            ),
+        );
+    }
+
+    fn builtin(&mut self, env: &Env, builtin: Builtin, call: &ast::Call, site: Site) -> Option<Expr> {
+        self.mention(env.site(call.callee.span), Symbol::Callable(Callee::Builtin(builtin)));
+        let arguments: Vec<_> = call.arguments.iter().map(|argument| self.expr(env, argument, None)).collect();
+        let (pure, angle) = (Type::Number(Unit::none()), Type::Number(Unit::usual(Dimension::ANGLE)));
+        let ty = match (builtin, arguments.as_slice()) {
+            (Builtin::Min | Builtin::Max, [first, rest @ ..]) if !rest.is_empty() => {
+                let units: Vec<_> = rest.iter().map(|other| self.common_unit(first, other)).collect();
+                units.into_iter().collect::<Option<Vec<_>>>().map_or(Type::Any, |_| first.ty.clone())
+            }
+            (Builtin::Min | Builtin::Max, _) => {
+                self.wrong_count(call, "a, b, …", site);
+                return None;
+            }
+            (Builtin::Abs, [only]) => self.unit_of(only).map_or(Type::Any, Type::Number),
+            (Builtin::Sqrt, [only]) => {
+                self.unit_of(only).map_or(Type::Any, |unit| self.usual_type(unit.dimension().square_root(), site))
+            }
+            (Builtin::Low | Builtin::High, [only]) => match &only.ty {
+                Type::Range(unit) => Type::Number(unit.clone()),
+                Type::Any => Type::Any,
+                _ => {
+                    self.wrong_type(only, &text!("范围", "a range"), "type");
+                    Type::Any
+                }
+            },
+            (_, [only]) => {
+                self.expect(
+                    only,
+                    if matches!(builtin, Builtin::Sin | Builtin::Cos | Builtin::Tan) { &angle } else { &pure },
+                );
+                if builtin == Builtin::Atan { angle } else { pure }
+            }
+            _ => {
+                self.wrong_count(call, "x", site);
+                return None;
+            }
+        };
+        Some(Expr { node: Node::Apply(Callee::Builtin(builtin), arguments), ty, site })
+    }
+
+    /// The callables that a name could mean, from the nearest place that has any.
+    fn candidates(&mut self, env: &Env, qualifier: Option<&ast::Qualifier>, name: &str) -> Option<Vec<Callee>> {
+        let only = match qualifier {
+            Some(qualifier) if qualifier.clause.is_some() => {
+                self.clause_named(env, qualifier).map(|clause| (self.program[clause].pack, Some(clause)))?.into()
+            }
+            Some(qualifier) => Some((self.qualified_pack(env, qualifier)?, None)),
+            None => None,
+        };
+        let all = self.callables.get(name).map_or(&[][..], Vec::as_slice);
+        let pick = |keep: &dyn Fn(PackId, Option<ClauseId>) -> bool| {
+            all.iter().filter(|one| keep(one.0, one.1)).map(|one| one.2).collect::<Vec<_>>()
+        };
+        if let Some((pack, clause)) = only {
+            return Some(pick(&|its_pack, its_clause| its_pack == pack && (clause.is_none() || its_clause == clause)));
+        }
+        let home = self.home(env.file);
+        let own = env.written_in.map_or(home, |clause| self.program[clause].pack);
+        let near = env.clause.iter().chain(&env.chain).map(|&clause| pick(&|_, its| its == Some(clause)));
+        let far = [
+            pick(&|pack, clause| pack == home && clause.is_none()),
+            pick(&|pack, _| pack == own),
+            pick(&|pack, clause| clause.is_none() && self.sees(home, pack)),
+        ];
+        Some(near.chain(far).find(|found| !found.is_empty()).unwrap_or_default())
+    }
+
+    fn callee(&mut self, env: &Env, path: &ast::Path) -> Option<Callee> {
+        let (qualifier, name) = match path.segments.as_slice() {
+            [Segment::Name(name)] => (None, name),
+            [Segment::Qualifier(qualifier), Segment::Name(name)] => (Some(qualifier), name),
+            _ => {
+                self.error(
+                    "syntax",
+                    env.site(path.span),
+                    text!("这不是函数、表或脚本", "this is not a function, a table or a script"),
+                );
+                return None;
+            }
+        };
+        let (site, typed) = (env.site(name.span), &name.text);
+        match self.candidates(env, qualifier, typed)?.as_slice() {
+            &[callee] => {
+                self.mention(site, Symbol::Callable(callee));
+                return Some(callee);
+            }
+            [] if self.is_broken(typed) || env.clause.is_some_and(|clause| self.incomplete.contains(&clause)) => {}
+            [] => {
+                let built_in = Builtin::ALL
+                    .iter()
+                    .map(|one| one.name())
+                    .chain(Fold::ALL.iter().map(|one| one.name()))
+                    .chain(["given", "missing"]);
+                let known: Vec<_> = built_in
+                    .map(String::from)
+                    .chain(self.callables.keys().map(|name| name.to_string()))
+                    .filter(|name| name != typed)
+                    .collect();
+                self.unknown(
+                    site,
+                    text!(
+                        "没有名为 `{typed}` 的函数、表或脚本",
+                        "there is no function, table or script named `{typed}`"
+                    ),
+                    &known,
+                );
+            }
+            _ => {
+                let help = text!(
+                    "请写成 `[规则包].{typed}` 或 `[条号].{typed}`",
+                    "write `[pack].{typed}` or `[clause].{typed}`"
+                );
+                self.error_with(
+                    "ambiguous",
+                    site,
+                    text!("`{typed}` 不止一个", "more than one thing is named `{typed}`"),
+                    help,
+                );
+            }
+        }
+        None
+    }
+
+    fn apply(&mut self, env: &Env, call: &ast::Call, site: Site) -> Option<Expr> {
+        let callee = self.callee(env, &call.callee)?;
+        let at = env.site(call.callee.span);
+        let (parameters, ty) = match callee {
+            Callee::Function(id) if self.demand(Def::Function(id), at) => {
+                (self.program[id].parameters.clone(), self.program[id].body.ty.clone())
+            }
+            Callee::Table(id) if self.demand(Def::Table(id), at) => {
+                (self.program[id].keys.clone(), self.program[id].ty.clone())
+            }
+            Callee::Script(id) => match self.program[id].results.as_slice() {
+                [only] if only.name.is_empty() => (self.program[id].parameters.clone(), only.ty.clone()),
+                _ => (self.program[id].parameters.clone(), Type::Record(id)),
+            },
+            _ => return None,
+        };
+        if parameters.len() != call.arguments.len() {
+            let names: Vec<_> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
+            self.wrong_count(call, &names.join(", "), site);
+            return None;
+        }
+        let arguments = call.arguments.iter().zip(&parameters).map(|(argument, parameter)| {
+            let argument = self.expr(env, argument, Some(&parameter.ty));
+            self.expect(&argument, &parameter.ty);
+            argument
+        });
+        Some(Expr { node: Node::Apply(callee, arguments.collect()), ty, site })
+    }
+}

@@ -1,0 +1,184 @@
+//! Types the operators of an expression.
+
+use super::hoist::MAX_DEPTH;
+use super::types::poison;
+use super::{Checker, Env};
+use crate::program::{Expr, Node, Op, Site, Type};
+use crate::syntax::ast::{self, Form};
+use crate::{Dimension, Unit, text};
+
+impl Checker<'_> {
+    /// Checks an expression. `hint` is the type that is expected, which tells a choice's values from other names.
+    pub(super) fn expr(&mut self, env: &Env, written: &ast::Expr, hint: Option<&Type>) -> Expr {
+        let site = env.site(written.span);
+        if self.depth > MAX_DEPTH {
+            self.too_deep(site);
+            return poison(site);
+        }
+        self.depth += 1;
+        let expr = match &written.form {
+            Form::Quantity(quantity) => self.quantity(env.file, quantity),
+            Form::Path(path) => self.path(env, path, hint),
+            Form::Call(call) => self.call(env, call, site),
+            Form::Binary(op, sides) => self.binary(env, *op, sides, site),
+            Form::If(parts) => self.conditional(env, parts, hint, site),
+            Form::Is(items) => self.one_of(env, items, site),
+            Form::Negate(inner) => self.negate(env, inner, site),
+            Form::Not(inner) => {
+                Expr { node: Node::Not(Box::new(self.condition_expr(env, inner))), ty: Type::Bool, site }
+            }
+            Form::Text(text) => {
+                self.program.texts.push(text.clone());
+                Expr { node: Node::Text(self.program.texts.len() as u32 - 1), ty: Type::Text, site }
+            }
+        };
+        self.depth -= 1;
+        expr
+    }
+
+    pub(super) fn condition_expr(&mut self, env: &Env, written: &ast::Expr) -> Expr {
+        let expr = self.expr(env, written, None);
+        self.expect(&expr, &Type::Bool);
+        expr
+    }
+
+    fn negate(&mut self, env: &Env, inner: &ast::Expr, site: Site) -> Expr {
+        let inner = self.expr(env, inner, None);
+        let ty = self.unit_of(&inner).map_or(Type::Any, Type::Number);
+        let node =
+            if let Node::Number(number) = inner.node { Node::Number(-number) } else { Node::Negate(Box::new(inner)) };
+        Expr { node, ty, site }
+    }
+
+    fn conditional(
+        &mut self,
+        env: &Env,
+        [condition, then, otherwise]: &[ast::Expr; 3],
+        hint: Option<&Type>,
+        site: Site,
+    ) -> Expr {
+        let condition = self.condition_expr(env, condition);
+        let then = self.expr(env, then, hint);
+        let otherwise = self.expr(env, otherwise, hint.or(Some(&then.ty)).filter(|ty| **ty != Type::Any));
+        Expr { ty: self.unify(&then, &otherwise), node: Node::If(Box::new([condition, then, otherwise])), site }
+    }
+
+    fn comparable(&mut self, expr: &Expr) {
+        if matches!(expr.ty, Type::List(_) | Type::Range(_) | Type::Record(_)) {
+            self.wrong_type(expr, &text!("单个的值", "a single value"), "type");
+        }
+    }
+
+    fn one_of(&mut self, env: &Env, written: &[ast::Expr], site: Site) -> Expr {
+        let mut items = vec![self.expr(env, &written[0], None)];
+        self.comparable(&items[0]);
+        for option in &written[1..] {
+            let option = self.expr(env, option, Some(&items[0].ty));
+            self.unify(&items[0], &option);
+            items.push(option);
+        }
+        Expr { node: Node::OneOf(items), ty: Type::Bool, site }
+    }
+
+    fn binary(&mut self, env: &Env, op: Op, [left, right]: &[ast::Expr; 2], site: Site) -> Expr {
+        let left = self.expr(env, left, None);
+        let right = self.expr(env, right, Some(&left.ty).filter(|_| matches!(op, Op::Equal | Op::Unequal)));
+        let ty = match op {
+            Op::Add | Op::Subtract => self.sum_type(op, &left, &right),
+            Op::Multiply | Op::Divide => self.product_type(op, &left, &right, site),
+            Op::Power => self.power_type(&left, &right, site),
+            Op::To => match self.common_unit(&left, &right) {
+                Some(unit) => Type::Range(unit),
+                None => Type::Any,
+            },
+            _ => {
+                self.check_test(op, &left, &right);
+                Type::Bool
+            }
+        };
+        Expr { node: Node::Binary(op, Box::new([left, right])), ty, site }
+    }
+
+    fn check_test(&mut self, op: Op, left: &Expr, right: &Expr) {
+        match (op, &left.ty, &right.ty) {
+            (Op::And | Op::Or, ..) => _ = (self.expect(left, &Type::Bool), self.expect(right, &Type::Bool)),
+            (Op::Equal | Op::Unequal, ..) => {
+                self.comparable(left);
+                self.unify(left, right);
+            }
+            (Op::In, _, Type::Range(unit)) => {
+                _ = self.common_unit(left, &Expr { ty: Type::Number(unit.clone()), ..poison(right.site) })
+            }
+            (Op::In, _, Type::Any) | (_, Type::Time, Type::Time | Type::Any) | (_, Type::Any, Type::Time) => {}
+            (Op::In, ..) => {
+                self.wrong_type(right, &text!("范围，如 `1 m .. 2 m`", "a range such as `1 m .. 2 m`"), "type")
+            }
+            _ if matches!(left.node, Node::Binary(inner, _) if inner.orders()) => {
+                let help = text!(
+                    "请写成 `x in 下限 .. 上限`，或用 `and` 连接",
+                    "write `x in low .. high`, or join the two with `and`"
+                );
+                self.error_with("type", left.site, text!("比较不能连写", "comparisons cannot be chained"), help);
+            }
+            _ => _ = self.common_unit(left, right),
+        }
+    }
+
+    /// The unit of two numbers that must have one dimension.
+    pub(super) fn common_unit(&mut self, left: &Expr, right: &Expr) -> Option<Unit> {
+        let both = self.unit_of(left).and_then(|_| self.unit_of(right));
+        both.and_then(|_| self.unify(left, right).unit().cloned())
+    }
+
+    fn sum_type(&mut self, op: Op, left: &Expr, right: &Expr) -> Type {
+        let duration = || Type::Number(Unit::usual(Dimension::DURATION));
+        match (&left.ty, &right.ty) {
+            (Type::Time, Type::Time) if op == Op::Subtract => duration(),
+            (Type::Time, Type::Any) | (Type::Any, Type::Time) => Type::Any,
+            (Type::Time, _) if self.expect(right, &duration()) => Type::Time,
+            (Type::Time, _) => Type::Any,
+            _ => self.common_unit(left, right).map_or(Type::Any, Type::Number),
+        }
+    }
+
+    fn product_type(&mut self, op: Op, left: &Expr, right: &Expr, site: Site) -> Type {
+        let (Some(a), Some(b)) = (self.unit_of(left), self.unit_of(right)) else { return Type::Any };
+        let dimension = a.dimension().times(b.dimension(), if op == Op::Multiply { 1 } else { -1 });
+        // Scaling a quantity keeps its unit: 3 diameters of 550 mm are shown in mm.
+        let kept =
+            [a, b].into_iter().find(|unit| Some(unit.dimension()) == dimension && unit.dimension() != Dimension::NONE);
+        kept.map_or_else(|| self.usual_type(dimension, site), Type::Number)
+    }
+
+    fn power_type(&mut self, base: &Expr, power: &Expr, site: Site) -> Type {
+        self.expect(power, &Type::Number(Unit::none()));
+        match (self.unit_of(base).map(|unit| unit.dimension()), &power.node) {
+            (None, _) => Type::Any,
+            (Some(Dimension::NONE), _) => Type::Number(Unit::none()),
+            (Some(dimension), Node::Number(power)) if power.fract() == 0.0 => {
+                self.usual_type(Dimension::NONE.times(dimension, *power as i8), site)
+            }
+            _ => {
+                let help = text!(
+                    "开方请用 `sqrt`，或先除以同量纲的量",
+                    "use `sqrt`, or first divide by a quantity of the same dimension"
+                );
+                self.error_with(
+                    "unit",
+                    power.site,
+                    text!("带单位的量只能取整数次方", "a quantity's power must be a whole number"),
+                    help,
+                );
+                Type::Any
+            }
+        }
+    }
+
+    pub(super) fn usual_type(&mut self, dimension: Option<Dimension>, site: Site) -> Type {
+        let Some(dimension) = dimension else {
+            self.error("unit", site, text!("结果的量纲无法表示", "the result has no dimension that can be written"));
+            return Type::Any;
+        };
+        Type::Number(Unit::usual(dimension))
+    }
+}

@@ -1,0 +1,256 @@
+//! The one diagnostic type, for the terminal and the editor.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource};
+
+use crate::{Language, Text, printable};
+
+/// A named text: a rule file, a script or a project file.
+#[derive(Debug)]
+pub struct File {
+    pub path: String,
+    pub text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl File {
+    pub fn new(path: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { path: path.into(), text: text.into(), line_starts: OnceLock::new() })
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        let starts = || std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at + 1));
+        self.line_starts.get_or_init(|| starts().collect())
+    }
+
+    /// The line that holds a byte offset, counted from 1.
+    pub fn line(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
+    /// The text of a line, counted from 1, without the space around it.
+    pub fn line_span(&self, line: usize) -> Span {
+        let start = self.line_starts().get(line.saturating_sub(1)).copied().unwrap_or(self.text.len());
+        let text = self.text[start..].lines().next().unwrap_or("");
+        let start = start + text.len() - text.trim_start().len();
+        Span::new(start, start + text.trim().len())
+    }
+}
+
+/// A stretch of a file, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// From the start of this span to the end of `other`.
+    pub fn to(self, other: Span) -> Span {
+        Span::new(self.start, other.end)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Whether `offset` is inside or at either end.
+    pub fn touches(self, offset: usize) -> bool {
+        (self.start..=self.end).contains(&offset)
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Span::new(range.start, range.end)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// A place that a diagnostic points at.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub file: Arc<File>,
+    pub span: Span,
+    pub text: Text,
+}
+
+/// An edit that mends a diagnostic, in the file of its first label.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub span: Span,
+    pub replacement: String,
+}
+
+/// A mistake in a rule file, a project file or a sheet. The first label is where it is.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: &'static str,
+    pub message: Text,
+    pub labels: Vec<Label>,
+    pub help: Option<Box<Text>>,
+    pub fix: Option<Box<Fix>>,
+}
+
+impl Diagnostic {
+    pub fn error(code: &'static str, message: Text) -> Self {
+        Self { severity: Severity::Error, code, message, labels: Vec::new(), help: None, fix: None }
+    }
+
+    pub fn warning(code: &'static str, message: Text) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+
+    /// Points at a place.
+    pub fn at(self, file: &Arc<File>, span: Span) -> Self {
+        self.label(file, span, Text::default())
+    }
+
+    /// Points at a place, and says something of it.
+    pub fn label(mut self, file: &Arc<File>, span: Span, text: Text) -> Self {
+        self.labels.push(Label { file: file.clone(), span, text });
+        self
+    }
+
+    pub fn help(mut self, help: Text) -> Self {
+        self.help = Some(Box::new(help));
+        self
+    }
+
+    pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix = Some(Box::new(Fix { span, replacement: replacement.into() }));
+        self
+    }
+
+    /// Offers the candidate nearest to `typed`, if one is near, as the help and as a fix of the first label.
+    pub fn suggest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let Some(near) = nearest(typed, candidates) else { return self };
+        let span = self.labels.first().map(|label| label.span);
+        let helped = self.help(crate::text!("是否想写 `{near}`？", "did you mean `{near}`?"));
+        match span {
+            Some(span) => helped.fix(span, near),
+            None => helped,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The diagnostic as JSON output has it.
+    pub fn to_json(&self, language: Language) -> impl serde::Serialize + '_ {
+        #[derive(serde::Serialize)]
+        struct Plain<'a> {
+            severity: &'a str,
+            code: &'a str,
+            message: &'a str,
+            file: Option<&'a str>,
+            line: Option<usize>,
+            help: Option<&'a str>,
+        }
+        let place = self.labels.first();
+        Plain {
+            severity: if self.is_error() { "error" } else { "warning" },
+            code: self.code,
+            message: self.message.get(language),
+            file: place.map(|label| label.file.path.as_str()),
+            line: place.map(|label| label.file.line(label.span.start)),
+            help: self.help.as_ref().map(|help| help.get(language)),
+        }
+    }
+
+    /// The diagnostic as a terminal shows it.
+    pub fn render(&self, language: Language, colour: bool) -> String {
+        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(1);
+        // miette shows one file a report, so each further file gets a report of its own.
+        let mut groups: Vec<&[Label]> = self.labels.chunk_by(|a, b| Arc::ptr_eq(&a.file, &b.file)).collect();
+        if groups.is_empty() {
+            groups.push(&[]);
+        }
+        let mut out = String::new();
+        for (position, labels) in groups.iter().enumerate() {
+            let (severity, word) = match self.severity {
+                Severity::Error => (miette::Severity::Error, language.pick("错误", "error")),
+                Severity::Warning => (miette::Severity::Warning, language.pick("警告", "warning")),
+            };
+            let mut report = match position {
+                0 => MietteDiagnostic::new(printable(self.message.get(language)))
+                    .with_code(format!("{word}[{}]", self.code))
+                    .with_severity(severity),
+                _ => MietteDiagnostic::new(language.pick("另见", "see also")).with_severity(miette::Severity::Advice),
+            };
+            if let Some(help) = self.help.as_ref().filter(|_| position + 1 == groups.len()) {
+                report = report.with_help(printable(help.get(language)));
+            }
+            // Writing to a string fails only on a span outside its text, which `excerpt` rules out.
+            let _ = handler.render_report(&mut out, with_excerpt(report, labels, language).as_ref());
+        }
+        // miette has no other language, and leaves an empty line under the code.
+        out.replacen("\n\n", "\n", 1).replace("  help: ", language.pick("  提示：", "  help: "))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.render(Language::En, false))
+    }
+}
+
+/// A line longer than this, such as minified JSON, is named and not shown.
+const WIDEST_EXCERPT: usize = 600;
+
+fn with_excerpt(mut report: MietteDiagnostic, labels: &[Label], language: Language) -> miette::Report {
+    let Some(Label { file, span, .. }) = labels.first() else { return report.into() };
+    let path = printable(&file.path);
+    let line_of = |label: &Label| file.line_span(file.line(label.span.start));
+    if labels.iter().any(|label| line_of(label).range().len() > WIDEST_EXCERPT) {
+        report.message = format!("{path}:{}: {}", file.line(span.start), report.message);
+        return report.into();
+    }
+    let spans = labels.iter().map(|label| {
+        let start = file.text.floor_char_boundary(label.span.start);
+        let end = file.text.floor_char_boundary(label.span.end.min(line_of(label).end)).max(start);
+        let text = Some(printable(label.text.get(language)).into_owned()).filter(|text| !text.is_empty());
+        LabeledSpan::new_with_span(text, start..end)
+    });
+    miette::Report::from(report.with_labels(spans)).with_source_code(NamedSource::new(path, excerpt(&file.text)))
+}
+
+/// The text with control characters masked, byte for byte, so that spans still hold.
+fn excerpt(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\n' | '\t' => out.push(c),
+            '\r' => out.push(' '),
+            c if c.is_control() => out.extend(std::iter::repeat_n('?', c.len_utf8())),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// The candidate that `typed` most likely misspells.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let length = typed.chars().count();
+    if length > 100 {
+        return None;
+    }
+    let scored = candidates.into_iter().map(|name| (strsim::damerau_levenshtein(&typed, &name.to_lowercase()), name));
+    scored.filter(|&(distance, _)| distance < length && distance <= length.div_ceil(3)).min().map(|(_, name)| name)
+}

@@ -1,0 +1,287 @@
+//! Typed expressions.
+
+use super::{FunctionId, ScriptId, Site, TableId, ValueId};
+use crate::vocabulary::{ChoiceId, InputId, KindId, Vocabulary};
+use crate::{Dimension, Unit};
+
+/// The type of an expression. A unit stands for its dimension, and says how to show the number.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Number(Unit),
+    Range(Unit),
+    Bool,
+    Choice(ChoiceId),
+    Text,
+    Time,
+    List(Box<Type>),
+    /// The named results of a script.
+    Record(ScriptId),
+    /// Fits everywhere: `missing(…)`, and whatever already has a diagnostic.
+    Any,
+}
+
+impl Type {
+    pub fn unit(&self) -> Option<&Unit> {
+        match self {
+            Self::Number(unit) | Self::Range(unit) => Some(unit),
+            Self::List(item) => item.unit(),
+            _ => None,
+        }
+    }
+
+    pub fn dimension(&self) -> Option<Dimension> {
+        self.unit().map(Unit::dimension)
+    }
+
+    /// Whether a value of one type can stand where the other is wanted.
+    pub fn fits(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Self::Any, _) | (_, Self::Any) => true,
+            (Self::Number(a), Self::Number(b)) | (Self::Range(a), Self::Range(b)) => a.dimension() == b.dimension(),
+            (Self::List(a), Self::List(b)) => a.fits(b),
+            _ => self == other,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub node: Node,
+    pub ty: Type,
+    pub site: Site,
+}
+
+/// How many aggregates may be nested.
+pub const MAX_BINDERS: usize = 4;
+
+/// The way to a thing: start at the subject (binder 0) or at an aggregate's current record, and go up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Path {
+    pub binder: u8,
+    pub up: u8,
+    /// The kind that it starts from.
+    pub from: KindId,
+}
+
+/// What an unknown result is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Need {
+    Input(InputId),
+    Records(KindId),
+    Signoff,
+}
+
+impl Need {
+    /// How results name it.
+    pub fn name(self, vocabulary: &Vocabulary) -> &str {
+        match self {
+            Self::Input(input) => &vocabulary[input].name,
+            Self::Records(kind) => &vocabulary[kind].name,
+            Self::Signoff => "signoff",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// In SI units.
+    Number(f64),
+    Pi,
+    Bool(bool),
+    Choice(u32),
+    /// A position in `Program::texts`.
+    Text(u32),
+    Parameter(usize),
+    Signed,
+    Missing(Need),
+    Input {
+        thing: Path,
+        input: InputId,
+        default: Option<ValueId>,
+    },
+    Value {
+        thing: Path,
+        value: ValueId,
+    },
+    Given {
+        thing: Path,
+        input: InputId,
+    },
+    /// Whether a thing has at least one record of a kind.
+    Recorded {
+        thing: Path,
+        kind: KindId,
+    },
+    Index {
+        thing: Path,
+    },
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Op, Box<[Expr; 2]>),
+    /// Whether the first equals any of the rest.
+    OneOf(Vec<Expr>),
+    If(Box<[Expr; 3]>),
+    Apply(Callee, Vec<Expr>),
+    /// One of a script's named results.
+    Field(Box<Expr>, usize),
+    Aggregate(Box<Aggregate>),
+    /// Depends only on `thing`, so it is worth computing once for that thing.
+    Shared {
+        slot: usize,
+        thing: Path,
+        inner: Box<Expr>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    And,
+    Or,
+    In,
+    /// Makes a range.
+    To,
+}
+
+impl Op {
+    /// How it is written in a rule file.
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Power => "^",
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+            Self::Equal => "=",
+            Self::Unequal => "!=",
+            Self::And => "and",
+            Self::Or => "or",
+            Self::In => "in",
+            Self::To => "..",
+        }
+    }
+
+    /// Higher binds tighter. `not` is 3, and a minus sign 8.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Or => 1,
+            Self::And => 2,
+            Self::To => 5,
+            Self::Add | Self::Subtract => 6,
+            Self::Multiply | Self::Divide => 7,
+            Self::Power => 9,
+            _ => 4,
+        }
+    }
+
+    /// Whether it is one of `<`, `<=`, `>` and `>=`.
+    pub fn orders(self) -> bool {
+        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Builtin(Builtin),
+    Function(FunctionId),
+    Table(TableId),
+    Script(ScriptId),
+}
+
+macro_rules! named {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident $word:literal),* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name { $($variant),* }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $word),* }
+            }
+
+            pub fn parse(word: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|one| one.name() == word)
+            }
+        }
+    };
+}
+
+named! {
+    /// A function that the language has.
+    Builtin {
+        Abs "abs", Sqrt "sqrt", Ceil "ceil", Floor "floor", Ln "ln", Exp "exp", Sin "sin", Cos "cos", Tan "tan",
+        Atan "atan", Min "min", Max "max", Low "low", High "high"
+    }
+}
+
+named! {
+    /// What an aggregate makes of its records.
+    Fold { Sum "sum", Count "count", Min "min", Max "max", Mean "mean", All "all", Any "any", List "list" }
+}
+
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub fold: Fold,
+    /// The thing whose records it goes over.
+    pub owner: Path,
+    pub kind: KindId,
+    /// The binder that holds each record in turn.
+    pub binder: u8,
+    pub body: Expr,
+    pub filter: Option<Expr>,
+}
+
+macro_rules! children {
+    ($node:expr, $iter:ident, $($borrow:tt)*) => {
+        match $node {
+            Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) | Node::Shared { inner, .. } => vec![inner],
+            Node::Binary(_, pair) => pair.$iter().collect(),
+            Node::If(parts) => parts.$iter().collect(),
+            Node::OneOf(items) | Node::Apply(_, items) => items.$iter().collect(),
+            Node::Aggregate(over) => std::iter::once($($borrow)* over.body).chain(over.filter.$iter()).collect(),
+            _ => Vec::new(),
+        }
+    };
+}
+
+impl Expr {
+    pub fn children(&self) -> Vec<&Expr> {
+        children!(&self.node, iter, &)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        children!(&mut self.node, iter_mut, &mut)
+    }
+
+    /// Calls `visit` on this expression and on each one inside it.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        for child in self.children() {
+            child.visit(visit);
+        }
+    }
+
+    /// The expression as it was written, without a [`Node::Shared`] around it.
+    pub fn written(&self) -> &Expr {
+        match &self.node {
+            Node::Shared { inner, .. } => inner,
+            _ => self,
+        }
+    }
+}

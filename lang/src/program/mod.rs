@@ -1,0 +1,451 @@
+//! Checked packs: every name resolved to an id, and every expression typed.
+
+mod example;
+mod expr;
+mod uses;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use example::{Case, Example, Expectation, Expected, Record, Target};
+pub use expr::{Aggregate, Builtin, Callee, Expr, Fold, MAX_BINDERS, Need, Node, Op, Path, Type};
+pub use uses::Uses;
+
+use crate::vocabulary::{Band, InputId, KindId, Vocabulary};
+use crate::{File, Span, Text};
+
+/// Declares typed positions in a list, and lets the list's owner be indexed by them.
+macro_rules! ids {
+    ($($(#[$doc:meta])* $id:ident in $owner:ident . $list:ident : $item:ty,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(u32);
+
+        impl $id {
+            pub fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            #[inline]
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::ops::Index<$id> for $owner {
+            type Output = $item;
+
+            #[inline]
+            fn index(&self, id: $id) -> &$item {
+                &self.$list[id.index()]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for $owner {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$list[id.index()]
+            }
+        }
+    )*};
+}
+pub(crate) use ids;
+
+ids! {
+    /// A pack, by its place in the list that was checked.
+    PackId in Program.packs: Pack,
+    FileId in Program.files: RuleFile,
+    ClauseId in Program.clauses: Clause,
+    ValueId in Program.values: Value,
+    CheckId in Program.checks: Check,
+    FunctionId in Program.functions: Function,
+    TableId in Program.tables: Table,
+    ScriptId in Program.scripts: Script,
+    TagId in Program.tags: Tag,
+    AmendmentId in Program.amendments: Amendment,
+}
+
+/// A set of packs, checked together. Index it with the ids of its parts.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub vocabulary: Vocabulary,
+    pub packs: Vec<Pack>,
+    pub files: Vec<RuleFile>,
+    /// By pack, then in the order of their numbers.
+    pub clauses: Vec<Clause>,
+    pub values: Vec<Value>,
+    pub checks: Vec<Check>,
+    pub functions: Vec<Function>,
+    pub tables: Vec<Table>,
+    pub scripts: Vec<Script>,
+    pub tags: Vec<Tag>,
+    pub amendments: Vec<Amendment>,
+    pub rejects: Vec<Reject>,
+    pub plots: Vec<Plot>,
+    pub examples: Vec<Example>,
+    /// The text literals of expressions.
+    pub texts: Vec<String>,
+    /// How many slots [`Node::Shared`] expressions use.
+    pub shared_slots: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pack {
+    pub id: String,
+    /// Itself, and all it depends on, directly or not.
+    pub sees: Vec<PackId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleFile {
+    pub pack: PackId,
+    pub file: Arc<File>,
+}
+
+/// A place in a rule file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Site {
+    pub file: FileId,
+    pub span: Span,
+}
+
+/// A stage of the works. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stage {
+    Design,
+    Construction,
+    Acceptance,
+}
+
+/// What an encoding rests on, firmest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    #[default]
+    Printed,
+    Secondary,
+    Unverified,
+}
+
+/// The word that a standard grades a requirement by, strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Strength {
+    Must,
+    Shall,
+    Should,
+    May,
+}
+
+/// Gives an enum its keyword, its Chinese word and its English label.
+macro_rules! words {
+    ($name:ident { $($variant:ident => $keyword:literal $zh:literal $en:literal,)* }) => {
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The word for it in rule files and JSON.
+            pub fn keyword(self) -> &'static str {
+                match self { $(Self::$variant => $keyword),* }
+            }
+
+            pub fn label(self, language: crate::Language) -> &'static str {
+                match self { $(Self::$variant => language.pick($zh, $en)),* }
+            }
+
+            /// Reads its keyword or its Chinese word.
+            pub fn parse(word: &str) -> Option<Self> {
+                match word { $($keyword | $zh => Some(Self::$variant),)* _ => None }
+            }
+        }
+    };
+}
+
+words!(Stage {
+    Design => "design" "设计" "design",
+    Construction => "construction" "施工" "construction",
+    Acceptance => "acceptance" "验收" "acceptance",
+});
+words!(Source {
+    Printed => "printed" "标准原文" "the printed text",
+    Secondary => "secondary" "二手资料" "a secondary source",
+    Unverified => "unverified" "未经核实" "an unverified source",
+});
+words!(Strength {
+    Must => "must" "必须" "must",
+    Shall => "shall" "应" "shall",
+    Should => "should" "宜" "should",
+    May => "may" "可" "may",
+});
+
+impl Strength {
+    /// Whether not meeting it is a failure.
+    pub fn binds(self) -> bool {
+        self <= Self::Shall
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub pack: PackId,
+    pub number: String,
+    pub title: Text,
+    pub summary: Text,
+    pub stage: Stage,
+    pub source: Source,
+    /// The kind on its `for` line.
+    pub kind: KindId,
+    pub readings: Vec<Reading>,
+    pub requires_nothing: bool,
+    pub checks: Vec<CheckId>,
+    pub values: Vec<ValueId>,
+    pub includes: Vec<ClauseId>,
+    pub withdrawn: bool,
+    /// Its number, where it is declared.
+    pub site: Site,
+    /// Its whole text.
+    pub extent: Site,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub text: Text,
+    pub site: Site,
+}
+
+/// Where a check, value, default or table is written, and what it rests on.
+#[derive(Clone, Debug)]
+pub struct Provenance {
+    /// Its name, where it is declared.
+    pub site: Site,
+    /// The clause whose text it is: another than its own, if it was included.
+    pub written_in: Option<ClauseId>,
+    pub source: Source,
+    pub amendment: Option<AmendmentId>,
+}
+
+/// Something computed once for a thing. A vocabulary value exists once for each pack that uses it,
+/// because each pack has its own defaults.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub name: String,
+    pub kind: KindId,
+    pub pack: PackId,
+    pub clause: Option<ClauseId>,
+    pub stage: Stage,
+    /// Where it is reported; everywhere if none.
+    pub applies: Option<Expr>,
+    pub ty: Type,
+    pub label: Text,
+    pub symbol: String,
+    /// The number that the standard prints beside the formula.
+    pub formula: Option<String>,
+    /// Whether it only gives another clause's value a local name, and so is not reported.
+    pub alias: bool,
+    pub body: Body,
+    pub provenance: Provenance,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// A `let`.
+    Formula(Expr),
+    /// The `where` of a clause or block, with those around it.
+    Condition(Expr),
+    /// What stands in for an input that is left out: the first fallback that applies.
+    Default { input: InputId, fallbacks: Vec<Fallback> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Fallback {
+    pub applies: Option<Expr>,
+    /// A range, if the whole of it stands in.
+    pub value: Expr,
+    pub formula: Option<String>,
+    pub clause: Option<ClauseId>,
+    pub provenance: Provenance,
+}
+
+/// A requirement. Checks of one clause that share a name are reported as one.
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub name: String,
+    pub clause: ClauseId,
+    pub kind: KindId,
+    pub strength: Strength,
+    pub stage: Stage,
+    pub label: Text,
+    pub tag: Option<TagId>,
+    pub plotted: bool,
+    /// The number that the standard prints beside the formula.
+    pub formula: Option<String>,
+    pub applies: Option<Expr>,
+    pub requirement: Expr,
+    pub provenance: Provenance,
+}
+
+impl Check {
+    /// Whether a person's sign-off can count toward it.
+    pub fn takes_signoff(&self) -> bool {
+        let mut found = false;
+        self.requirement.visit(&mut |expr| found |= matches!(expr.node, Node::Signed));
+        found
+    }
+
+    /// Whether it is nothing but a sign-off.
+    pub fn is_signoff(&self) -> bool {
+        matches!(self.requirement.node, Node::Signed)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: String,
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub pack: PackId,
+    pub label: Text,
+    pub parameters: Vec<Parameter>,
+    pub body: Expr,
+    pub provenance: Provenance,
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub name: String,
+    pub pack: PackId,
+    pub clause: Option<ClauseId>,
+    pub label: Text,
+    pub keys: Vec<Parameter>,
+    pub ty: Type,
+    pub interpolated: bool,
+    /// The points of an interpolated table's second key.
+    pub columns: Vec<Band>,
+    pub rows: Vec<Row>,
+    pub provenance: Provenance,
+}
+
+/// A row of a table. An interpolated table's has one key, a point: a band with one edge, or with two equal ones.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub keys: Vec<Pattern>,
+    pub cells: Vec<Expr>,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Band(Band),
+    /// Positions in a choice; for yes or no, 1 and 0.
+    Values(Vec<u32>),
+    Otherwise,
+}
+
+#[derive(Clone, Debug)]
+pub struct Script {
+    pub name: String,
+    pub pack: PackId,
+    pub label: Text,
+    pub parameters: Vec<Parameter>,
+    /// One with no name, or several with names.
+    pub results: Vec<Parameter>,
+    /// Its file, relative to the pack's folder, and where that is named.
+    pub path: String,
+    pub path_site: Site,
+    pub provenance: Provenance,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tag {
+    pub name: String,
+    pub label: Text,
+    pub pack: PackId,
+    pub site: Site,
+}
+
+/// One change that a pack makes to another.
+#[derive(Clone, Debug)]
+pub struct Amendment {
+    pub by: PackId,
+    pub pack: PackId,
+    pub clause: Option<String>,
+    /// The check, value, default, table or function; none for a whole clause.
+    pub item: Option<String>,
+    pub action: Action,
+    pub reason: Text,
+    pub site: Site,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Replace,
+    Add,
+    Withdraw,
+}
+
+words!(Action {
+    Replace => "replace" "替换" "replaced",
+    Add => "add" "增加" "added",
+    Withdraw => "withdraw" "废止" "withdrawn",
+});
+
+/// An impossible combination of inputs.
+#[derive(Clone, Debug)]
+pub struct Reject {
+    pub input: InputId,
+    pub when: Expr,
+    pub message: Text,
+}
+
+#[derive(Clone, Debug)]
+pub struct Plot {
+    pub shape: Shape,
+    pub title: Text,
+    pub kind: KindId,
+    pub pack: PackId,
+    pub clause: Option<ClauseId>,
+    pub stage: Stage,
+    pub applies: Option<Expr>,
+    pub roles: Vec<(String, Expr)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Curve,
+    Profile,
+    Plan,
+}
+
+impl Program {
+    pub fn pack(&self, id: &str) -> Option<PackId> {
+        self.packs.iter().position(|pack| pack.id == id).map(PackId::new)
+    }
+
+    /// The clauses of a pack, in the order of their numbers.
+    pub fn clauses_of(&self, pack: PackId) -> impl Iterator<Item = ClauseId> {
+        (0..self.clauses.len()).map(ClauseId::new).filter(move |&clause| self[clause].pack == pack)
+    }
+
+    pub fn clause(&self, pack: PackId, number: &str) -> Option<ClauseId> {
+        self.clauses_of(pack).find(|&clause| self[clause].number == number)
+    }
+
+    /// The text at a place in a rule file.
+    pub fn text(&self, site: Site) -> &str {
+        self[site.file].file.text.get(site.span.range()).unwrap_or("")
+    }
+
+    /// The line of a place in a rule file, from 1.
+    pub fn line(&self, site: Site) -> usize {
+        self[site.file].file.line(site.span.start)
+    }
+}
+
+/// Sorts clause numbers as a standard does: 4.2.9, 4.2.10, then B.0.1.
+pub fn clause_order(number: &str) -> Vec<(u64, &str)> {
+    number.split(['.', '-']).map(|part| (part.parse().unwrap_or(u64::MAX), part)).collect()
+}

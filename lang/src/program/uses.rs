@@ -1,0 +1,104 @@
+//! What an expression depends on, directly or through values and functions.
+
+use std::collections::BTreeSet;
+
+use super::{Body, Callee, CheckId, Expr, FunctionId, Need, Node, Program, Provenance, ScriptId, TableId, ValueId};
+use crate::vocabulary::{InputId, KindId};
+
+/// Everything that some expressions can reach, whichever branches are taken.
+#[derive(Clone, Debug, Default)]
+pub struct Uses {
+    pub inputs: BTreeSet<InputId>,
+    /// The kinds whose records are counted, summed or looked for.
+    pub kinds: BTreeSet<KindId>,
+    pub values: BTreeSet<ValueId>,
+    pub functions: BTreeSet<FunctionId>,
+    pub tables: BTreeSet<TableId>,
+    pub scripts: BTreeSet<ScriptId>,
+}
+
+impl Uses {
+    /// What a check depends on, its conditions included.
+    pub fn of_check(program: &Program, check: CheckId) -> Self {
+        let mut uses = Self::default();
+        uses.add_check(program, check);
+        uses
+    }
+
+    pub fn add_check(&mut self, program: &Program, check: CheckId) {
+        let check = &program[check];
+        for expr in check.applies.iter().chain([&check.requirement]) {
+            self.add(program, expr);
+        }
+    }
+
+    pub fn add_value(&mut self, program: &Program, value: ValueId) {
+        if self.values.insert(value) {
+            for expr in program[value].body.expressions() {
+                self.add(program, expr);
+            }
+        }
+    }
+
+    pub fn add(&mut self, program: &Program, expr: &Expr) {
+        expr.visit(&mut |expr| match &expr.node {
+            Node::Input { input, default, .. } => {
+                self.inputs.insert(*input);
+                default.iter().for_each(|&value| self.add_value(program, value));
+            }
+            Node::Given { input, .. } | Node::Missing(Need::Input(input)) => _ = self.inputs.insert(*input),
+            Node::Recorded { kind, .. } | Node::Missing(Need::Records(kind)) => _ = self.kinds.insert(*kind),
+            Node::Aggregate(over) => _ = self.kinds.insert(over.kind),
+            Node::Value { value, .. } => self.add_value(program, *value),
+            Node::Apply(Callee::Function(id), _) if self.functions.insert(*id) => self.add(program, &program[*id].body),
+            Node::Apply(Callee::Table(id), _) => _ = self.tables.insert(*id),
+            Node::Apply(Callee::Script(id), _) => _ = self.scripts.insert(*id),
+            _ => {}
+        });
+    }
+
+    /// Where each of the things used is written.
+    pub fn provenances<'p>(&self, program: &'p Program) -> Vec<&'p Provenance> {
+        let mut all = Vec::new();
+        for &value in &self.values {
+            match &program[value].body {
+                Body::Default { fallbacks, .. } => all.extend(fallbacks.iter().map(|fallback| &fallback.provenance)),
+                _ => all.push(&program[value].provenance),
+            }
+        }
+        all.extend(self.functions.iter().map(|&id| &program[id].provenance));
+        all.extend(self.tables.iter().map(|&id| &program[id].provenance));
+        all.extend(self.scripts.iter().map(|&id| &program[id].provenance));
+        all
+    }
+}
+
+impl Body {
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Self::Formula(expr) | Self::Condition(expr) => vec![expr],
+            Self::Default { fallbacks, .. } => {
+                fallbacks.iter().flat_map(|one| one.applies.iter().chain([&one.value])).collect()
+            }
+        }
+    }
+}
+
+impl Program {
+    /// Every expression that a verdict or a value can rest on, each once.
+    pub fn expressions_mut(&mut self) -> Vec<&mut Expr> {
+        let mut all = Vec::new();
+        for value in &mut self.values {
+            match &mut value.body {
+                Body::Formula(expr) | Body::Condition(expr) => all.push(expr),
+                Body::Default { fallbacks, .. } => {
+                    all.extend(fallbacks.iter_mut().flat_map(|one| one.applies.iter_mut().chain([&mut one.value])));
+                }
+            }
+        }
+        all.extend(self.checks.iter_mut().flat_map(|check| check.applies.iter_mut().chain([&mut check.requirement])));
+        all.extend(self.functions.iter_mut().map(|function| &mut function.body));
+        all.extend(self.tables.iter_mut().flat_map(|table| &mut table.rows).flat_map(|row| &mut row.cells));
+        all
+    }
+}

@@ -1,0 +1,371 @@
+//! The syntax tree: what was written, with where.
+
+use crate::program::{Action, Op, Source, Stage, Strength};
+use crate::{Span, Text};
+
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub node: Node,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Node {
+    Choice {
+        name: Name,
+        values: Vec<Described>,
+    },
+    Tag(Described),
+    /// A `kind`, or with no parent, an `extend`.
+    Kind {
+        about: Described,
+        parent: Option<Name>,
+        members: Vec<Item>,
+    },
+    Id(Described),
+    Input(Input),
+    Reject {
+        input: Name,
+        when: Expr,
+        message: Text,
+    },
+    Function(Function),
+    Script(Script),
+    Table(Table),
+    Clause(Clause),
+    For(For),
+    Stage(Stage),
+    Source(Source),
+    Summary(Text),
+    Reading(Text),
+    NoRequirement,
+    Let(Let),
+    Default(Fallback),
+    Check(Check),
+    Plot(Plot),
+    Example(Example),
+    Include(Include),
+    Amend(Amend),
+    /// `replace` or `add`, and the item that follows it.
+    Change(Action, Box<Item>),
+    Withdraw(Space, Name),
+    /// An item that could not be read. Its name is kept, so that its uses cause no further errors.
+    Broken(Option<(Space, Name)>),
+}
+
+/// The sets of names that items are told apart in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    Clause,
+    Check,
+    Value,
+    Default,
+    /// Tables, functions and scripts.
+    Callable,
+    Input,
+}
+
+impl Item {
+    /// The name that it declares.
+    pub fn key(&self) -> Option<(Space, &Name)> {
+        match &self.node {
+            Node::Clause(clause) => Some((Space::Clause, &clause.number)),
+            Node::Check(check) => Some((Space::Check, &check.about.name)),
+            Node::Let(value) => Some((Space::Value, &value.about.name)),
+            Node::Default(default) => Some((Space::Default, &default.input)),
+            Node::Input(input) => Some((Space::Input, &input.about.name)),
+            Node::Table(Table { about, .. })
+            | Node::Function(Function { about, .. })
+            | Node::Script(Script { about, .. }) => Some((Space::Callable, &about.name)),
+            Node::Broken(key) => key.as_ref().map(|(space, name)| (*space, name)),
+            _ => None,
+        }
+    }
+
+    /// The items in its block, or the one that it changes.
+    pub fn members(&self) -> &[Item] {
+        match &self.node {
+            Node::Kind { members, .. } | Node::Clause(Clause { members, .. }) | Node::Amend(Amend { members, .. }) => {
+                members
+            }
+            Node::For(block) => block.members.as_deref().unwrap_or(&[]),
+            Node::Change(_, item) => std::slice::from_ref(item),
+            _ => &[],
+        }
+    }
+}
+
+/// A name, with the words that say what it is.
+#[derive(Clone, Debug, Default)]
+pub struct Described {
+    pub name: Name,
+    pub label: Text,
+    pub symbol: Option<String>,
+    pub formula: Option<String>,
+    pub headings: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct TypeName {
+    pub list: bool,
+    pub name: Name,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub ty: Option<TypeName>,
+}
+
+#[derive(Debug)]
+pub struct Input {
+    pub about: Described,
+    pub ty: TypeName,
+    pub possible: Option<Band>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub about: Described,
+    pub parameters: Vec<Parameter>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Script {
+    pub about: Described,
+    pub parameters: Vec<Parameter>,
+    /// One with an empty name, or several with names.
+    pub results: Vec<Parameter>,
+    pub file: Name,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub about: Described,
+    pub keys: Vec<Parameter>,
+    pub interpolated: bool,
+    pub columns: Vec<Band>,
+    pub rows: Vec<Row>,
+    /// Whether every line of it could be read.
+    pub whole: bool,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub keys: Vec<Pattern>,
+    pub cells: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Pattern {
+    Band(Band),
+    Names(Vec<Name>),
+}
+
+/// Each end, and whether it is included.
+#[derive(Debug)]
+pub struct Band {
+    pub low: Option<(Quantity, bool)>,
+    pub high: Option<(Quantity, bool)>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub number: Name,
+    pub title: Text,
+    pub members: Vec<Item>,
+}
+
+#[derive(Debug)]
+pub struct For {
+    pub kind: Name,
+    pub condition: Option<Expr>,
+    /// None on a clause's own `for` line.
+    pub members: Option<Vec<Item>>,
+}
+
+#[derive(Debug)]
+pub struct Let {
+    pub about: Described,
+    pub ty: Option<TypeName>,
+    pub value: Expr,
+}
+
+/// A `when`, or an `unless`.
+#[derive(Debug)]
+pub struct Guard {
+    pub unless: bool,
+    pub condition: Expr,
+}
+
+#[derive(Debug)]
+pub struct Fallback {
+    pub input: Name,
+    pub ranged: bool,
+    pub value: Expr,
+    pub formula: Option<String>,
+    pub guards: Vec<Guard>,
+}
+
+#[derive(Debug)]
+pub struct Check {
+    pub about: Described,
+    pub strength: Strength,
+    pub requirement: Expr,
+    pub guards: Vec<Guard>,
+    pub tag: Option<Name>,
+    pub plotted: bool,
+}
+
+#[derive(Debug)]
+pub struct Plot {
+    pub about: Described,
+    pub roles: Vec<(Name, Expr)>,
+}
+
+#[derive(Debug)]
+pub struct Include {
+    pub from: Qualifier,
+    /// Whether `names` are the only ones taken, or the ones left.
+    pub only: bool,
+    pub names: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub struct Amend {
+    pub target: Qualifier,
+    pub reason: Text,
+    pub members: Vec<Item>,
+}
+
+#[derive(Debug)]
+pub struct Example {
+    pub name: Name,
+    pub lines: Vec<ExampleLine>,
+    /// Whether every line of it could be read.
+    pub whole: bool,
+}
+
+/// With no expectations, a `given` line.
+#[derive(Debug)]
+pub struct ExampleLine {
+    pub facts: Vec<Fact>,
+    pub expectations: Vec<Expectation>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Fact {
+    Set(Path, Expr),
+    Record(Name, Vec<Fact>),
+    Absent(Path),
+    Empty(Name),
+    Signed(bool),
+}
+
+#[derive(Debug)]
+pub struct Expectation {
+    pub target: Path,
+    /// A kind, and which thing of it, from 1.
+    pub of: Option<(Name, usize)>,
+    pub expected: Expected,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Expected {
+    Passes,
+    Fails,
+    Unknown(Vec<Name>),
+    DoesNotApply,
+    Error,
+    Equals(Expr, Option<Quantity>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Quantity {
+    pub number: f64,
+    /// The size of its last digit.
+    pub step: f64,
+    /// Whether it was written as a mix, such as `2:8`.
+    pub ratio: bool,
+    pub unit: Option<Name>,
+    pub span: Span,
+}
+
+/// `[pack clause]`, with either part left out.
+#[derive(Debug)]
+pub struct Qualifier {
+    pub pack: Option<Name>,
+    pub clause: Option<Name>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Segment {
+    Name(Name),
+    Qualifier(Qualifier),
+}
+
+#[derive(Debug)]
+pub struct Path {
+    pub segments: Vec<Segment>,
+    pub span: Span,
+}
+
+impl Path {
+    /// Its name, if it is nothing more.
+    pub fn bare(&self) -> Option<&Name> {
+        match self.segments.as_slice() {
+            [Segment::Name(name)] => Some(name),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub form: Form,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Quantity(Quantity),
+    Text(String),
+    Path(Path),
+    Call(Box<Call>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Op, Box<[Expr; 2]>),
+    /// Whether the first is one of the rest.
+    Is(Vec<Expr>),
+    If(Box<[Expr; 3]>),
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub callee: Path,
+    pub arguments: Vec<Expr>,
+    /// `for NAME in LIST`
+    pub over: Option<(Name, Path)>,
+    pub filter: Option<Expr>,
+}
+
+impl Expr {
+    pub fn path(&self) -> Option<&Path> {
+        match &self.form {
+            Form::Path(path) => Some(path),
+            _ => None,
+        }
+    }
+}

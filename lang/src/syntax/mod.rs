@@ -1,0 +1,53 @@
+//! Text to syntax tree.
+//!
+//! pest does not recover from an error, so [`layout`] first cuts a file into items, and each is parsed alone.
+
+pub mod ast;
+mod expr;
+mod items;
+pub mod layout;
+mod pairs;
+mod parts;
+mod width;
+
+use std::sync::Arc;
+
+use crate::{Diagnostic, File, text};
+
+/// The largest rule file, in bytes.
+pub const MAX_FILE_BYTES: usize = 4 << 20;
+
+/// A parsed file. An item that could not be read is in it as [`ast::Node::Broken`].
+#[derive(Debug)]
+pub struct Tree {
+    pub file: Arc<File>,
+    pub items: Vec<ast::Item>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// How much of a file to parse. What is not needed is skipped, to start quickly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// Kinds, inputs and choices.
+    Vocabulary,
+    /// All but the examples.
+    Rules,
+    Everything,
+}
+
+/// Parses a rule file, and goes on past each error.
+pub fn parse(file: Arc<File>, extent: Extent) -> Tree {
+    if file.text.len() > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        let message = text!("规则文件超过 {limit} MiB 的上限", "the rule file is over the limit of {limit} MiB");
+        let diagnostics = vec![Diagnostic::error("limit", message).at(&file, crate::Span::default())];
+        return Tree { file, items: Vec::new(), diagnostics };
+    }
+    let (text, mut diagnostics) = width::repair(&file);
+    let repaired: Vec<usize> = diagnostics.iter().map(|one| one.labels[0].span.start).collect();
+    let chunks = layout::cut(&file, &text, &mut diagnostics);
+    let mut parser = items::Parser { file: &file, text: &text, extent, repaired, diagnostics };
+    let items = crate::check::with_stack(|| parser.items(&chunks, items::Place::File));
+    let diagnostics = parser.diagnostics;
+    Tree { file, items, diagnostics }
+}

@@ -1,0 +1,64 @@
+//! Pairs to the parts of items: signatures, guards, and the lines of examples.
+
+use super::ast::*;
+use super::expr;
+use super::pairs::{Pair, Rule};
+
+pub(super) fn type_name(pair: &Pair) -> TypeName {
+    TypeName { list: pair.has(Rule::list_of), name: pair.get(Rule::unit).name() }
+}
+
+pub(super) fn parameters(pair: &Pair) -> Vec<Parameter> {
+    let parameter = |one: Pair| Parameter {
+        name: one.get(Rule::name).name(),
+        ty: one.find(Rule::type_name).map(|ty| type_name(&ty)),
+    };
+    pair.get(Rule::parameters).all(Rule::parameter).map(parameter).collect()
+}
+
+pub(super) fn script(about: Described, pair: &Pair) -> Script {
+    let single = || vec![Parameter { name: Name::default(), ty: Some(type_name(&pair.get(Rule::type_name))) }];
+    let file = pair.get(Rule::script_file).get(Rule::string);
+    Script {
+        about,
+        parameters: parameters(pair),
+        results: pair.find(Rule::results).map_or_else(single, |results| parameters(&results)),
+        file: Name { text: file.string(), span: file.span() },
+    }
+}
+
+pub(super) fn guards(pair: &Pair) -> Vec<Guard> {
+    let guards = pair.children().filter(|one| matches!(one.rule(), Rule::when | Rule::unless));
+    guards.map(|one| Guard { unless: one.rule() == Rule::unless, condition: expr::inner(&one) }).collect()
+}
+
+pub(super) fn facts(pair: &Pair) -> Vec<Fact> {
+    let fact = |one: Pair| match one.rule() {
+        Rule::assignment => Some(Fact::Set(expr::path(&one.get(Rule::path)), expr::inner(&one))),
+        Rule::record => Some(Fact::Record(one.get(Rule::name).name(), facts(&one))),
+        Rule::absent => Some(Fact::Absent(expr::path(&one.get(Rule::path)))),
+        Rule::emptied => Some(Fact::Empty(one.get(Rule::name).name())),
+        Rule::signature => Some(Fact::Signed(!one.has(Rule::not))),
+        _ => None,
+    };
+    pair.children().filter_map(fact).collect()
+}
+
+pub(super) fn expectation(pair: &Pair) -> Expectation {
+    let expected = pair.children().find_map(|one| match one.rule() {
+        Rule::passes => Some(Expected::Passes),
+        Rule::fails => Some(Expected::Fails),
+        Rule::unknown => Some(Expected::Unknown(one.names())),
+        Rule::errs => Some(Expected::Error),
+        Rule::does_not_apply => Some(Expected::DoesNotApply),
+        _ => None,
+    });
+    let tolerance = || pair.find(Rule::tolerance).map(|one| expr::quantity(&one.get(Rule::quantity)));
+    let position = |of: &Pair| of.find(Rule::number).map_or(1, |number| number.text().parse().unwrap_or(0));
+    Expectation {
+        target: expr::path(&pair.get(Rule::path)),
+        of: pair.find(Rule::of).map(|of| (of.get(Rule::name).name(), position(&of))),
+        expected: expected.unwrap_or_else(|| Expected::Equals(expr::inner(pair), tolerance())),
+        span: pair.span(),
+    }
+}

@@ -1,0 +1,124 @@
+//! What a project can say: kinds of thing, their inputs, and the choices that inputs take.
+
+use crate::program::{PackId, Site, Type};
+use crate::{Text, Unit};
+
+crate::program::ids! {
+    /// A kind of thing.
+    KindId in Vocabulary.kinds: Kind,
+    /// An input of one kind.
+    InputId in Vocabulary.inputs: Input,
+    /// A set of named values.
+    ChoiceId in Vocabulary.choices: Choice,
+}
+
+impl KindId {
+    /// The project, which every other thing is under.
+    pub const PROJECT: Self = Self(0);
+}
+
+/// The kinds, inputs and choices of all the packs loaded together. Index it with their ids.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    pub kinds: Vec<Kind>,
+    pub inputs: Vec<Input>,
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Kind {
+    pub name: String,
+    pub label: Text,
+    /// Other names for a list of these things, such as a sheet's.
+    pub headings: Vec<String>,
+    pub id_label: Text,
+    pub id_headings: Vec<String>,
+    pub parent: Option<KindId>,
+    pub children: Vec<KindId>,
+    pub inputs: Vec<InputId>,
+    /// None for the project, which is built in.
+    pub declared: Option<(PackId, Site)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub name: String,
+    pub kind: KindId,
+    /// A number, yes or no, a choice, text or a time.
+    pub ty: Type,
+    /// Whether it is a count.
+    pub whole: bool,
+    pub label: Text,
+    pub symbol: String,
+    pub headings: Vec<String>,
+    pub possible: Band,
+    pub pack: PackId,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub name: String,
+    pub values: Vec<ChoiceValue>,
+    pub pack: PackId,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub struct ChoiceValue {
+    pub name: String,
+    pub label: Text,
+    /// Other spellings.
+    pub also: Vec<String>,
+    pub site: Site,
+}
+
+/// A stretch of numbers in SI units. A missing end is no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Band {
+    pub low: Option<Edge>,
+    pub high: Option<Edge>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edge {
+    pub at: f64,
+    pub included: bool,
+    pub site: Site,
+}
+
+impl Input {
+    /// The unit it is shown in, if it is a number.
+    pub fn unit(&self) -> Option<&Unit> {
+        self.ty.unit()
+    }
+}
+
+impl Vocabulary {
+    pub fn kind_ids(&self) -> impl Iterator<Item = KindId> + use<> {
+        (0..self.kinds.len()).map(KindId::new)
+    }
+
+    pub fn kind(&self, name: &str) -> Option<KindId> {
+        self.kind_ids().find(|&kind| self[kind].name == name)
+    }
+
+    pub fn input(&self, kind: KindId, name: &str) -> Option<InputId> {
+        self[kind].inputs.iter().copied().find(|&input| self[input].name == name)
+    }
+
+    /// The kind of that name directly under `parent`.
+    pub fn child(&self, parent: KindId, name: &str) -> Option<KindId> {
+        self[parent].children.iter().copied().find(|&child| self[child].name == name)
+    }
+
+    /// `kind`, its parent, and so on up to the project.
+    pub fn ancestry(&self, kind: KindId) -> impl Iterator<Item = KindId> {
+        std::iter::successors(Some(kind), |&kind| self[kind].parent)
+    }
+
+    /// How many levels `ancestor` is above `kind`: 0 for itself.
+    pub fn levels_up(&self, kind: KindId, ancestor: KindId) -> Option<usize> {
+        self.ancestry(kind).position(|kind| kind == ancestor)
+    }
+}
