@@ -1,0 +1,114 @@
+//! Sums, counts and the like over a thing's records.
+
+use tiaowen_lang::program::{Aggregate, Fold, Need, Op, Site};
+use tiaowen_lang::text;
+use tiaowen_lang::vocabulary::KindId;
+
+use super::{At, Evaluator, Frame, MAX_VISITS, Needs, Value};
+use crate::Thing;
+use crate::number::Sum;
+
+impl<'a> Evaluator<'a> {
+    /// A thing's records of one kind that are under the standard at hand; none if it was given no such list.
+    pub fn records(&self, owner: At, kind: KindId) -> Option<impl Iterator<Item = At> + use<'a>> {
+        let (facts, standard) = (self.facts, self.standard);
+        let owner = Thing { kind: self.program.vocabulary[kind].parent?, row: owner.real()? };
+        let governed = move |row: &u32| owner != Thing::PROJECT || standard.governs(facts, Thing { kind, row: *row });
+        Some(facts.children(owner, kind)?.iter().copied().filter(governed).map(At::row))
+    }
+
+    pub(super) fn aggregate(&mut self, over: &Aggregate, frame: &Frame, site: Site) -> Value {
+        let owner = self.resolve(over.owner, frame);
+        let Some(records) = self.records(owner, over.kind) else {
+            return if owner.real().is_some() {
+                self.heap.unknown(Need::Records(over.kind))
+            } else {
+                Value::Unknown(Needs::NONE)
+            };
+        };
+        let mut folding =
+            Folding { fold: over.fold, site, seen: 0, taken: 0, sum: Sum::default(), so_far: None, items: Vec::new() };
+        for record in records {
+            let Some(left) = self.visits_left.checked_sub(1) else {
+                let message = text!(
+                    "汇总所访问的记录超过上限（{MAX_VISITS} 次，另加记录总数的 20 倍）",
+                    "aggregates visit more records than the limit of {MAX_VISITS}, beside 20 times all there are"
+                );
+                return self.heap.error(site, message);
+            };
+            self.visits_left = left;
+            folding.seen += 1;
+            let frame = frame.with(over.binder, record);
+            let kept = over.filter.as_ref().map_or(Value::Bool(true), |filter| self.eval(filter, &frame));
+            if kept != Value::Bool(false) {
+                let value = self.eval(&over.body, &frame);
+                folding.take(self, kept, value);
+            }
+            if matches!(
+                (over.fold, folding.so_far),
+                (Fold::All, Some(Value::Bool(false))) | (Fold::Any, Some(Value::Bool(true)))
+            ) {
+                break;
+            }
+        }
+        folding.finish(self, over.kind)
+    }
+}
+
+struct Folding {
+    fold: Fold,
+    site: Site,
+    seen: usize,
+    taken: usize,
+    /// The plain numbers of a sum; anything else is in `so_far`.
+    sum: Sum,
+    so_far: Option<Value>,
+    items: Vec<Value>,
+}
+
+impl Folding {
+    /// Takes one record's value. `kept` is what the filter said of it: true, or undecided.
+    fn take(&mut self, evaluator: &mut Evaluator, kept: Value, value: Value) {
+        let heap = &mut evaluator.heap;
+        self.taken += 1;
+        let value = match (self.fold, kept) {
+            (_, Value::Bool(_)) => value,
+            (Fold::All, _) => heap.logic(true, kept, value),
+            (Fold::Any, _) => heap.logic(false, kept, value),
+            _ => heap.undecided(&[kept, value]),
+        };
+        self.so_far = Some(match (self.fold, value, self.so_far) {
+            (Fold::List, ..) => return self.items.push(value),
+            (Fold::Sum | Fold::Count | Fold::Mean, Value::Number(number), _) => return self.sum.push(number),
+            (.., None) => value,
+            (Fold::All | Fold::Any, _, Some(so_far)) => heap.logic(self.fold == Fold::Any, so_far, value),
+            (Fold::Min | Fold::Max, _, Some(so_far)) => heap.extreme(self.fold == Fold::Max, so_far, value),
+            (.., Some(so_far)) => heap.arithmetic(Op::Add, so_far, value, self.site),
+        });
+    }
+
+    fn finish(self, evaluator: &mut Evaluator, kind: KindId) -> Value {
+        let heap = &mut evaluator.heap;
+        match (self.fold, self.so_far) {
+            (Fold::List, _) => heap.list(self.items),
+            (Fold::Sum | Fold::Count | Fold::Mean, rest) if self.fold != Fold::Mean || self.taken > 0 => {
+                let total = heap.arithmetic(
+                    Op::Add,
+                    Value::Number(self.sum.total()),
+                    rest.unwrap_or(Value::Number(0.0)),
+                    self.site,
+                );
+                if self.fold == Fold::Mean {
+                    heap.arithmetic(Op::Divide, total, Value::Number(self.taken as f64), self.site)
+                } else {
+                    total
+                }
+            }
+            (_, Some(result)) => result,
+            (Fold::Any, None) => Value::Bool(false),
+            (Fold::All, None) if self.seen > 0 => Value::Bool(true),
+            // No records is not a pass.
+            _ => heap.unknown(Need::Records(kind)),
+        }
+    }
+}

@@ -1,0 +1,397 @@
+//! The one evaluator. Verdicts, values, traces and examples all take their numbers from it.
+
+mod aggregate;
+mod arithmetic;
+mod lookup;
+mod value;
+
+use rustc_hash::FxHashMap;
+use tiaowen_lang::program::*;
+use tiaowen_lang::text;
+use tiaowen_lang::vocabulary::{InputId, KindId};
+
+pub use value::Needed;
+pub(crate) use value::{Fault, Heap, Interval, Needs, Value};
+
+use crate::project::Standard;
+use crate::{Datum, Facts, Figure, Rules, Shown, Thing};
+
+/// A row, or a record that doesn't exist so many levels under a row. Nothing is known of such a phantom,
+/// so a condition on it is false only if it is false for every record there could be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct At(u32);
+
+impl At {
+    const LEVEL: u32 = 1 << 28;
+
+    pub fn row(row: u32) -> Self {
+        Self(row)
+    }
+
+    pub fn below(self, levels: usize) -> Self {
+        Self(self.0 + levels as u32 * Self::LEVEL)
+    }
+
+    #[inline]
+    pub fn real(self) -> Option<u32> {
+        (self.0 < Self::LEVEL).then_some(self.0)
+    }
+}
+
+/// The subject, the current record of each aggregate, and a function's arguments.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame<'f> {
+    pub things: [At; MAX_BINDERS + 1],
+    pub arguments: &'f [Value],
+}
+
+impl Frame<'_> {
+    #[inline]
+    pub fn on(subject: At) -> Self {
+        Self { things: [subject; MAX_BINDERS + 1], arguments: &[] }
+    }
+
+    pub fn with(&self, binder: u8, record: At) -> Self {
+        let mut frame = *self;
+        frame.things[binder as usize] = record;
+        frame
+    }
+}
+
+/// How many records one evaluator may visit in aggregates, beside a few times all there are.
+const MAX_VISITS: usize = 20_000_000;
+/// A value is kept for each thing if there are no more than these, and otherwise for the last one.
+const FEW: usize = 256;
+
+const NOTHING: (At, Value) = (At(u32::MAX), Value::Bool(false));
+
+pub(crate) struct Evaluator<'a> {
+    pub rules: &'a Rules,
+    pub program: &'a Program,
+    pub facts: &'a Facts,
+    standard: &'a Standard,
+    pub heap: Heap,
+    /// The last result of each value, and then of each shared expression.
+    last: Vec<(At, Value)>,
+    kept: FxHashMap<(ValueId, u32), Value>,
+    /// The sign-off on the check at hand.
+    pub signed: Option<bool>,
+    visits_left: usize,
+    /// Scripts that have run past a limit, which are not run again and again.
+    pub runaways: Vec<(ScriptId, Value)>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(rules: &'a Rules, facts: &'a Facts, standard: &'a Standard) -> Self {
+        let program = rules.program();
+        let records: usize = program.vocabulary.kind_ids().map(|kind| facts.count(kind)).sum();
+        Self {
+            rules,
+            program,
+            facts,
+            standard,
+            heap: Heap::new(),
+            last: vec![NOTHING; program.values.len() + program.shared_slots],
+            kept: FxHashMap::default(),
+            signed: None,
+            visits_left: MAX_VISITS + 20 * records,
+            runaways: Vec::new(),
+        }
+    }
+
+    /// Takes `number` as a value's result for one thing, instead of computing it.
+    pub fn pin(&mut self, value: ValueId, thing: Thing, number: f64) {
+        self.kept.insert((value, thing.row), Value::Number(number));
+    }
+
+    #[inline]
+    pub fn resolve(&self, path: Path, frame: &Frame) -> At {
+        let at = frame.things[path.binder as usize];
+        if path.up == 0 { at } else { self.climb(at, path.from, path.up) }
+    }
+
+    #[inline]
+    fn climb(&self, mut at: At, mut kind: KindId, levels: u8) -> At {
+        for _ in 0..levels {
+            at = match at.real() {
+                Some(row) => At(self.facts.parent_row(kind, row)),
+                None => At(at.0 - At::LEVEL),
+            };
+            kind = self.program.vocabulary[kind].parent.unwrap_or(kind);
+        }
+        at
+    }
+
+    /// Evaluates an expression. The commonest leaves are read here, without a call.
+    #[inline(always)]
+    pub fn eval(&mut self, expr: &Expr, frame: &Frame) -> Value {
+        match expr.node {
+            Node::Number(number) => return Value::Number(number),
+            Node::Input { thing, input, .. } if matches!(expr.ty, Type::Number(_)) => {
+                let cell = self.facts.cell(input, self.resolve(thing, frame).0);
+                if !cell.is_nan() {
+                    return Value::Number(cell);
+                }
+            }
+            _ => {}
+        }
+        self.eval_node(expr, frame)
+    }
+
+    fn eval_node(&mut self, expr: &Expr, frame: &Frame) -> Value {
+        match &expr.node {
+            Node::Binary(op, sides) => self.binary(*op, sides, frame, expr.site),
+            Node::Value { thing, value } => self.value(*value, self.resolve(*thing, frame)),
+            Node::Shared { slot, thing, inner } => {
+                let (slot, at) = (self.program.values.len() + slot, self.resolve(*thing, frame));
+                if self.last[slot].0 != at {
+                    self.last[slot] = (at, self.eval(inner, frame));
+                }
+                self.last[slot].1
+            }
+            Node::If(parts) => match self.eval(&parts[0], frame) {
+                Value::Bool(holds) => self.eval(&parts[if holds { 1 } else { 2 }], frame),
+                undecided => undecided,
+            },
+            Node::Apply(Callee::Builtin(builtin), arguments) if arguments.len() == 1 => {
+                match (builtin, self.eval(&arguments[0], frame)) {
+                    (Builtin::Abs, Value::Number(number)) => Value::Number(number.abs()),
+                    (_, argument) => self.heap.builtin(*builtin, &[argument], expr.site),
+                }
+            }
+            _ => self.eval_rare(expr, frame),
+        }
+    }
+
+    #[inline(never)]
+    fn eval_rare(&mut self, expr: &Expr, frame: &Frame) -> Value {
+        let on_record = |at: At, read: &dyn Fn(u32) -> Value| at.real().map_or(Value::Unknown(Needs::NONE), read);
+        let facts = self.facts;
+        match &expr.node {
+            Node::Number(number) => Value::Number(*number),
+            Node::Pi => Value::Number(std::f64::consts::PI),
+            Node::Bool(yes) => Value::Bool(*yes),
+            Node::Choice(position) => Value::Choice(*position),
+            Node::Text(index) => Value::Literal(*index),
+            Node::Parameter(position) => frame.arguments[*position],
+            Node::Signed => self.signed.map_or_else(|| self.heap.unknown(Need::Signoff), Value::Bool),
+            Node::Missing(need) => self.heap.unknown(*need),
+            Node::Input { thing, input, default } => {
+                self.input(*input, *default, &expr.ty, self.resolve(*thing, frame))
+            }
+            Node::Given { thing, input } => {
+                on_record(self.resolve(*thing, frame), &|row| Value::Bool(!facts.cell(*input, row).is_nan()))
+            }
+            Node::Recorded { thing, kind } => {
+                let owner = self.resolve(*thing, frame);
+                on_record(owner, &|_| {
+                    Value::Bool(self.records(owner, *kind).is_some_and(|mut records| records.next().is_some()))
+                })
+            }
+            Node::Index { thing } => {
+                let kind = self.kind_of(*thing);
+                on_record(self.resolve(*thing, frame), &|row| Value::Number(facts.position(Thing { kind, row }) as f64))
+            }
+            Node::Negate(inner) => {
+                let inner = self.eval(inner, frame);
+                self.heap.arithmetic(Op::Subtract, Value::Number(0.0), inner, expr.site)
+            }
+            Node::Not(inner) => not(self.eval(inner, frame)),
+            Node::OneOf(items) => {
+                let tested = self.eval(&items[0], frame);
+                items[1..].iter().fold(Value::Bool(false), |so_far, option| {
+                    let option = self.eval(option, frame);
+                    let same = self.equal(tested, option);
+                    self.heap.logic(true, so_far, same)
+                })
+            }
+            Node::Apply(callee, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(|argument| self.eval(argument, frame)).collect();
+                self.apply(*callee, &arguments, expr.site)
+            }
+            Node::Field(record, position) => match self.eval(record, frame) {
+                Value::Items(index) => self.heap.items(index)[*position],
+                undecided => undecided,
+            },
+            Node::Aggregate(over) => self.aggregate(over, frame, expr.site),
+            Node::Binary(..) | Node::Value { .. } | Node::Shared { .. } | Node::If(_) => self.eval_node(expr, frame),
+        }
+    }
+
+    pub fn kind_of(&self, path: Path) -> KindId {
+        self.program.vocabulary.ancestry(path.from).nth(path.up.into()).unwrap_or(KindId::PROJECT)
+    }
+
+    fn apply(&mut self, callee: Callee, arguments: &[Value], site: Site) -> Value {
+        match callee {
+            Callee::Builtin(builtin) => self.heap.builtin(builtin, arguments, site),
+            Callee::Function(id) => self.eval(&self.program[id].body, &Frame { arguments, ..Frame::on(At(0)) }),
+            Callee::Table(id) => self.lookup(id, arguments, site, &mut Vec::new()),
+            Callee::Script(id) => self.run_script(id, arguments, site, None),
+        }
+    }
+
+    #[inline]
+    fn binary(&mut self, op: Op, [left, right]: &[Expr; 2], frame: &Frame, site: Site) -> Value {
+        let left = self.eval(left, frame);
+        match (op, left) {
+            (Op::And, Value::Bool(false)) | (Op::Or, Value::Bool(true)) => return left,
+            (Op::In, _) => return self.within(left, right, frame),
+            _ => {}
+        }
+        let right = self.eval(right, frame);
+        if let (Value::Number(a), Value::Number(b)) = (left, right)
+            && let Some(result) = arithmetic::plain(op, a, b)
+        {
+            return result;
+        }
+        match op {
+            Op::And | Op::Or => self.heap.logic(op == Op::Or, left, right),
+            Op::Equal => self.equal(left, right),
+            Op::Unequal => not(self.equal(left, right)),
+            _ => self.heap.arithmetic(op, left, right, site),
+        }
+    }
+
+    /// The two ends of a range. One that is written out has each end on its own, since one known end can decide.
+    #[inline]
+    pub fn ends(&mut self, range: &Expr, frame: &Frame) -> [Value; 2] {
+        if let Node::Binary(Op::To, ends) = &range.node {
+            return [self.eval(&ends[0], frame), self.eval(&ends[1], frame)];
+        }
+        let range = self.eval(range, frame);
+        self.heap.interval(range).map_or([range; 2], |ends| [Value::Number(ends.low), Value::Number(ends.high)])
+    }
+
+    #[inline]
+    fn within(&mut self, tested: Value, range: &Expr, frame: &Frame) -> Value {
+        use crate::number::compare;
+        match (tested, self.ends(range, frame)) {
+            (Value::Number(x), [Value::Number(low), Value::Number(high)]) => {
+                Value::Bool(compare(x, low).is_ge() & compare(x, high).is_le())
+            }
+            (_, [low, high]) => self.heap.within(tested, low, high, range.site),
+        }
+    }
+
+    pub fn text(&self, value: Value) -> Option<&'a str> {
+        match value {
+            Value::Text(index) => Some(self.facts.text(index)),
+            Value::Literal(index) => Some(&self.program.texts[index as usize]),
+            _ => None,
+        }
+    }
+
+    fn equal(&mut self, a: Value, b: Value) -> Value {
+        match (a, b, self.text(a).zip(self.text(b))) {
+            (Value::Bool(_), Value::Bool(_), _) | (Value::Choice(_), Value::Choice(_), _) => Value::Bool(a == b),
+            (.., Some((a, b))) => Value::Bool(a == b),
+            _ => self.heap.same_number(a, b),
+        }
+    }
+
+    fn input(&mut self, input: InputId, default: Option<ValueId>, ty: &Type, at: At) -> Value {
+        let Some(row) = at.real() else { return Value::Unknown(Needs::NONE) };
+        match (self.facts.cell(input, row), ty, default) {
+            (cell, _, Some(default)) if cell.is_nan() => self.value(default, at),
+            (cell, ..) if cell.is_nan() => self.heap.unknown(Need::Input(input)),
+            (cell, Type::Bool, _) => Value::Bool(cell != 0.0),
+            (cell, Type::Choice(_), _) => Value::Choice(cell as u32),
+            (cell, Type::Text, _) => Value::Text(cell as u32),
+            (cell, ..) => Value::Number(cell),
+        }
+    }
+
+    #[inline]
+    pub fn value(&mut self, id: ValueId, at: At) -> Value {
+        match self.last[id.index()] {
+            (last, value) if last == at => value,
+            _ => self.compute(id, at),
+        }
+    }
+
+    #[inline(never)]
+    fn compute(&mut self, id: ValueId, at: At) -> Value {
+        let definition = &self.program[id];
+        let known = self.kept.get(&(id, at.0)).copied();
+        let value = known.unwrap_or_else(|| match &definition.body {
+            Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
+            Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
+        });
+        if known.is_none() && self.facts.count(definition.kind) <= FEW {
+            self.kept.insert((id, at.0), value);
+        }
+        self.last[id.index()] = (at, value);
+        value
+    }
+
+    /// Whether something applies: true if it has no condition.
+    #[inline]
+    pub fn holds(&mut self, condition: Option<&Expr>, at: At) -> Value {
+        match condition {
+            None => Value::Bool(true),
+            Some(Expr { node: Node::Value { thing, value }, .. }) => {
+                self.value(*value, self.climb(at, thing.from, thing.up))
+            }
+            Some(condition) => self.eval(condition, &Frame::on(at)),
+        }
+    }
+
+    /// The first fallback that is not ruled out, and whether it applies.
+    pub fn fallback(&mut self, fallbacks: &'a [Fallback], at: At) -> Option<(&'a Fallback, Value)> {
+        let mut judged = fallbacks.iter().map(|fallback| (fallback, self.holds(fallback.applies.as_ref(), at)));
+        judged.find(|(_, applies)| *applies != Value::Bool(false))
+    }
+
+    fn stand_in(&mut self, input: InputId, fallbacks: &'a [Fallback], at: At) -> Value {
+        let Some((fallback, applies)) = self.fallback(fallbacks, at) else {
+            return self.heap.unknown(Need::Input(input));
+        };
+        let value = if applies == Value::Bool(true) { self.eval(&fallback.value, &Frame::on(at)) } else { applies };
+        match (value, self.heap.interval(value)) {
+            (Value::Range(_), Some(ends)) => {
+                let needs = self.heap.need(Need::Input(input));
+                self.heap.span(Interval { needs, ..ends })
+            }
+            (Value::Span(_), Some(ends)) => {
+                let needs = self.heap.instead(ends.needs, input);
+                self.heap.span(Interval { needs, ..ends })
+            }
+            (Value::Unknown(needs), _) => Value::Unknown(self.heap.instead(needs, input)),
+            (Value::Number(number), _) => match crate::admits(&self.program.vocabulary[input], number) {
+                Ok(()) => value,
+                Err(tiaowen_lang::Text { zh, en }) => self
+                    .heap
+                    .error(fallback.provenance.site, text!("推算值不可能：{zh}", "the default is impossible: {en}")),
+            },
+            _ => value,
+        }
+    }
+
+    /// A value, ready to show.
+    pub fn show(&self, value: Value, ty: &Type) -> Shown {
+        let unit = ty.unit().cloned().unwrap_or_else(tiaowen_lang::Unit::none);
+        let datum = |datum| Shown::of_input(self.program, ty, Some(datum));
+        match (value, self.heap.interval(value), ty) {
+            (Value::Number(seconds), _, Type::Time) => datum(Datum::Number(seconds)),
+            (Value::Number(number), ..) => Shown::Number(Figure::new(number, &unit)),
+            (Value::Span(_), Some(ends), _) => Shown::Span(Figure::new(ends.low, &unit), Figure::new(ends.high, &unit)),
+            (_, Some(ends), _) => Shown::Range(Figure::new(ends.low, &unit), Figure::new(ends.high, &unit)),
+            (Value::Bool(yes), ..) => Shown::Bool(yes),
+            (Value::Choice(position), ..) => datum(Datum::Choice(position)),
+            (Value::Items(index), _, Type::List(item)) => {
+                Shown::List(self.heap.items(index).iter().map(|&value| self.show(value, item)).collect())
+            }
+            (Value::Items(index), _, Type::Record(script)) => {
+                let results = self.heap.items(index).iter().zip(&self.program[*script].results);
+                Shown::List(results.map(|(&value, result)| self.show(value, &result.ty)).collect())
+            }
+            (Value::Error(index), ..) => Shown::Error(self.heap.fault(index).message.clone()),
+            _ => self.text(value).map_or(Shown::Unknown, |text| Shown::Text(text.to_owned())),
+        }
+    }
+}
+
+fn not(value: Value) -> Value {
+    if let Value::Bool(yes) = value { Value::Bool(!yes) } else { value }
+}

@@ -1,0 +1,263 @@
+//! The statuses that a run gave: a byte for each check on each thing.
+
+use tiaowen_lang::program::{CheckId, ClauseId, Need, PackId, Stage, Strength};
+use tiaowen_lang::{Diagnostic, Language};
+
+use crate::project::Standard;
+use crate::{Departure, Needed, Project, Rules, Selection, Signoff, Thing};
+
+/// How one check came out on one thing, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Status {
+    /// A `must` or `shall` is not met.
+    Fail,
+    Error,
+    /// A `should` is not met.
+    Warn,
+    Unknown,
+    /// A `may` is not met.
+    Note,
+    Pass,
+    NotApplicable,
+}
+
+impl Status {
+    pub const ALL: [Self; 7] =
+        [Self::Fail, Self::Error, Self::Warn, Self::Unknown, Self::Note, Self::Pass, Self::NotApplicable];
+
+    pub(crate) fn unmet(strength: Strength) -> Self {
+        match strength {
+            Strength::Must | Strength::Shall => Self::Fail,
+            Strength::Should => Self::Warn,
+            Strength::May => Self::Note,
+        }
+    }
+
+    /// Whether the requirement was judged and is not met, at any strength.
+    pub fn is_unmet(self) -> bool {
+        matches!(self, Self::Fail | Self::Warn | Self::Note)
+    }
+
+    /// Its name in JSON.
+    pub fn keyword(self) -> &'static str {
+        ["fail", "error", "warn", "unknown", "note", "pass", "not_applicable"][self as usize]
+    }
+
+    pub fn label(self, language: Language) -> &'static str {
+        let zh = ["不满足", "出错", "警告", "待定", "提示", "满足", "不适用"];
+        language.pick(zh, ["fail", "error", "warning", "unknown", "note", "pass", "not applicable"])[self as usize]
+    }
+}
+
+/// How the whole project came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Every `must` and `shall` in scope is met.
+    Pass,
+    Fail,
+    /// None fails, but a check ended in an error.
+    Error,
+    /// None fails, but a `must` or `shall` is unknown.
+    Unknown,
+}
+
+impl Verdict {
+    pub fn status(self) -> Status {
+        match self {
+            Self::Pass => Status::Pass,
+            Self::Fail => Status::Fail,
+            Self::Error => Status::Error,
+            Self::Unknown => Status::Unknown,
+        }
+    }
+}
+
+/// How many results have each status. Index it with a [`Status`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts(pub(crate) [usize; 7]);
+
+impl Counts {
+    /// How many results there are where the check applies, or may.
+    pub fn applicable(&self) -> usize {
+        self.0.iter().sum::<usize>() - self[Status::NotApplicable]
+    }
+}
+
+impl std::ops::Index<Status> for Counts {
+    type Output = usize;
+
+    fn index(&self, status: Status) -> &usize {
+        &self.0[status as usize]
+    }
+}
+
+impl std::iter::Sum for Counts {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |sum, one| Self(std::array::from_fn(|status| sum.0[status] + one.0[status])))
+    }
+}
+
+/// One check on one thing. Where there are no records to check, the subject is the thing that lacks them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub check: CheckId,
+    pub subject: Thing,
+    pub status: Status,
+}
+
+/// A status, and which of the checks that share a name gave it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Mark(u8);
+
+impl Mark {
+    /// The thing is not under this standard.
+    pub const OUTSIDE: Self = Self(7);
+    /// How many checks may share a name.
+    pub const VARIANTS: usize = 32;
+
+    #[inline]
+    pub fn new(status: Status, variant: usize) -> Self {
+        Self(status as u8 | (variant as u8) << 3)
+    }
+
+    fn read(self) -> Option<(Status, usize)> {
+        Some((*Status::ALL.get(usize::from(self.0 & 7))?, usize::from(self.0 >> 3)))
+    }
+}
+
+/// The unknown results of one check that need the same things.
+#[derive(Clone, Debug)]
+pub struct Lack {
+    pub needs: Vec<Needed>,
+    pub count: usize,
+    /// The first few of their subjects.
+    pub subjects: Vec<Thing>,
+}
+
+impl Lack {
+    pub(crate) const SUBJECTS: usize = 8;
+
+    /// Whether a sign-off would settle them.
+    pub fn wants_signoff(&self) -> bool {
+        self.needs.iter().any(|needed| needed.need == Need::Signoff)
+    }
+}
+
+/// One check, over all its subjects.
+pub struct Tally {
+    /// The checks of one clause that share its name, strongest first. Nearly always there is one.
+    pub checks: Vec<CheckId>,
+    pub counts: Counts,
+    pub lacks: Vec<Lack>,
+    /// Whether a `must` or `shall` is unknown on some subject.
+    pub(crate) undecided: bool,
+    pub(crate) kind: tiaowen_lang::vocabulary::KindId,
+    /// One for each thing of its kind.
+    pub(crate) marks: Vec<Mark>,
+    /// The results on things that have no records to check.
+    pub(crate) gaps: Vec<(Thing, Mark)>,
+}
+
+impl Tally {
+    /// The check that names and describes it.
+    pub fn check(&self) -> CheckId {
+        self.checks[0]
+    }
+
+    fn finding(&self, subject: Thing, mark: Mark) -> Option<Finding> {
+        mark.read().map(|(status, variant)| Finding { check: self.checks[variant], subject, status })
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = Finding> {
+        let rows = self.marks.iter().zip(0..).map(|(&mark, row)| (Thing { kind: self.kind, row }, mark));
+        self.gaps.iter().copied().chain(rows).filter_map(|(subject, mark)| self.finding(subject, mark))
+    }
+
+    /// Its result on one thing, if it has one there.
+    pub fn on(&self, subject: Thing) -> Option<Finding> {
+        let gap = || self.gaps.binary_search_by_key(&subject, |gap| gap.0).ok().map(|position| self.gaps[position].1);
+        self.finding(subject, if subject.kind == self.kind { self.marks[subject.row as usize] } else { gap()? })
+    }
+}
+
+/// What checking a project gave.
+pub struct Outcome<'a> {
+    pub rules: &'a Rules,
+    pub project: &'a Project,
+    pub selection: Selection,
+    /// The last stage that was checked.
+    pub stage: Stage,
+    /// By standard, then clause, then as written.
+    pub tallies: Vec<Tally>,
+    /// Clauses with checks that the selection or the stage left out.
+    pub left_out: Vec<ClauseId>,
+    /// What is odd about the project, but does not stop it being checked.
+    pub warnings: Vec<Diagnostic>,
+    pub(crate) standards: Vec<Standard>,
+}
+
+impl<'a> Outcome<'a> {
+    pub fn verdict(&self) -> Verdict {
+        let counts = self.counts();
+        match () {
+            _ if counts[Status::Fail] > 0 => Verdict::Fail,
+            _ if counts[Status::Error] > 0 => Verdict::Error,
+            _ if self.tallies.iter().any(|tally| tally.undecided) => Verdict::Unknown,
+            _ => Verdict::Pass,
+        }
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.tallies.iter().map(|tally| tally.counts).sum()
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = Finding> {
+        self.tallies.iter().flat_map(Tally::findings)
+    }
+}
+
+/// The interface for the workspace's reports.
+#[doc(hidden)]
+impl<'a> Outcome<'a> {
+    /// The tallies, a clause at a time.
+    pub fn clauses(&self) -> impl Iterator<Item = (ClauseId, &[Tally])> {
+        let clause = |tally: &Tally| self.rules.program()[tally.check()].clause;
+        self.tallies.chunk_by(move |a, b| clause(a) == clause(b)).map(move |tallies| (clause(&tallies[0]), tallies))
+    }
+
+    /// The packs that things were checked against.
+    pub fn standards(&self) -> impl Iterator<Item = PackId> {
+        self.standards.iter().map(|standard| standard.pack)
+    }
+
+    /// The standards, and then every pack that they rest on.
+    pub fn packs(&self) -> Vec<PackId> {
+        let mut packs: Vec<_> = self.standards().collect();
+        for &pack in self.standards().flat_map(|pack| &self.rules.program()[pack].sees) {
+            packs.extend((!packs.contains(&pack)).then_some(pack));
+        }
+        packs
+    }
+
+    /// Whether a thing is under a standard.
+    pub fn governs(&self, pack: PackId, thing: Thing) -> bool {
+        self.standards.iter().any(|standard| standard.pack == pack && standard.governs(&self.project.facts, thing))
+    }
+
+    /// The sign-off that counted toward a result. One that does not hold comes before any that does.
+    pub fn signoff(&self, finding: Finding) -> Option<&'a Signoff> {
+        let signoffs = self.project.signoffs_on(self.rules.program(), finding.check);
+        self.project.signoff_among(&signoffs, finding.subject)
+    }
+
+    /// The recorded reason for advice that is not followed.
+    pub fn departure(&self, finding: Finding) -> Option<&'a Departure> {
+        let (program, advice) = (self.rules.program(), matches!(finding.status, Status::Warn | Status::Note));
+        let fits = |one: &&Departure| {
+            advice
+                && one.about.names(program, &program[finding.check])
+                && one.about.covers(&self.project.facts, finding.subject)
+        };
+        self.project.departures.iter().find(fits)
+    }
+}

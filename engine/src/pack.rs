@@ -1,0 +1,202 @@
+//! A pack: its manifest and the text of its files.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use semver::{Version, VersionReq};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use sha2::{Digest, Sha256};
+use tiaowen_lang::program::Source;
+use tiaowen_lang::syntax::{Extent, Tree, parse};
+use tiaowen_lang::{Diagnostic, File, Span, Text, text};
+
+use crate::Errors;
+
+/// The newest format of `pack.toml`.
+const FORMAT: i64 = 1;
+
+/// What `pack.toml` says.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Manifest {
+    pub format: i64,
+    #[serde(deserialize_with = "pack_id")]
+    pub id: String,
+    pub version: Version,
+    pub title: Text,
+    #[serde(default)]
+    pub nature: Nature,
+    #[serde(default)]
+    pub source: Source,
+    pub code: Option<String>,
+    pub edition: Option<String>,
+    /// A date as `YYYY-MM-DD`, so that dates compare as text.
+    #[serde(default, deserialize_with = "date")]
+    pub in_force_from: Option<String>,
+    #[serde(default, deserialize_with = "date")]
+    pub in_force_until: Option<String>,
+    #[serde(default)]
+    pub note: Text,
+    /// The numbers of all the clauses that the standard has.
+    #[serde(default)]
+    pub clauses: Vec<String>,
+    #[serde(default)]
+    pub dependencies: BTreeMap<String, VersionReq>,
+}
+
+/// What kind of document a pack encodes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Nature {
+    #[default]
+    Standard,
+    /// Some clauses of a standard.
+    Extract,
+    /// A method from the literature, with no standing.
+    Practice,
+    Vocabulary,
+    Amendment,
+}
+
+impl Nature {
+    pub fn label(self) -> Text {
+        match self {
+            Self::Standard => text!("标准", "standard"),
+            Self::Extract => text!("标准摘录", "extract of a standard"),
+            Self::Practice => text!("经验方法，非标准", "practice, not a standard"),
+            Self::Vocabulary => text!("词汇表", "vocabulary"),
+            Self::Amendment => text!("修订", "amendment"),
+        }
+    }
+}
+
+fn pack_id<'de, D: Deserializer<'de>>(from: D) -> Result<String, D::Error> {
+    let id = String::deserialize(from)?;
+    let plain = id.starts_with(|c: char| c.is_ascii_lowercase())
+        && id.chars().all(|c| matches!(c, 'a'..='z' | '0'..='9' | '-' | '_'));
+    if plain { Ok(id) } else { Err(de::Error::custom("an id starts with a-z, and has only a-z, 0-9, `-` and `_`")) }
+}
+
+fn date<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+    let written = match toml::Value::deserialize(from)? {
+        toml::Value::String(text) => text,
+        other => other.to_string(),
+    };
+    let date: jiff::civil::Date = written.parse().map_err(|_| de::Error::custom("a date is written as YYYY-MM-DD"))?;
+    Ok(Some(date.to_string()))
+}
+
+#[derive(Debug)]
+struct Entry {
+    file: Arc<File>,
+    /// Its tree at each extent, parsed when first wanted.
+    trees: [OnceLock<Tree>; 3],
+}
+
+/// A pack, not yet checked. Clones share their files.
+#[derive(Clone, Debug)]
+pub struct Pack {
+    manifest: Arc<Manifest>,
+    folder: String,
+    entries: BTreeMap<String, Arc<Entry>>,
+}
+
+impl Pack {
+    /// The name of the manifest in a pack's folder.
+    pub const MANIFEST: &str = "pack.toml";
+
+    /// Makes a pack of its files: each one's path within the pack, with `/` between its parts, and its text.
+    /// `folder` is put before those paths in diagnostics.
+    pub fn new<P: Into<String>, T: Into<String>>(
+        folder: &str,
+        files: impl IntoIterator<Item = (P, T)>,
+    ) -> Result<Self, Errors> {
+        let entries: BTreeMap<_, _> =
+            files.into_iter().map(|(path, text)| entry(folder, path.into(), text.into())).collect();
+        let Some(manifest) = entries.get(Self::MANIFEST) else {
+            return Err(
+                Diagnostic::error("manifest", text!("{folder} 中没有 pack.toml", "{folder} has no pack.toml")).into()
+            );
+        };
+        Ok(Self { manifest: Arc::new(read_manifest(&manifest.file)?), folder: folder.to_owned(), entries })
+    }
+
+    /// The same pack with one file added or changed. The others need not be parsed again.
+    pub fn with_file(&self, path: &str, text: &str) -> Result<Self, Errors> {
+        let mut pack = self.clone();
+        let (path, new) = entry(&self.folder, path.to_owned(), text.to_owned());
+        if path == Self::MANIFEST {
+            pack.manifest = Arc::new(read_manifest(&new.file)?);
+        }
+        pack.entries.insert(path, new);
+        Ok(pack)
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// The folder that it was made with.
+    pub fn folder(&self) -> &str {
+        &self.folder
+    }
+
+    /// Its files, by their paths within the pack, in order.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &Arc<File>)> {
+        self.entries.iter().map(|(path, entry)| (path.as_str(), &entry.file))
+    }
+
+    pub fn file(&self, path: &str) -> Option<&Arc<File>> {
+        self.entries.get(path).map(|entry| &entry.file)
+    }
+
+    /// The SHA-256 of its paths and texts. Line endings and a byte-order mark don't count.
+    pub fn digest(&self) -> String {
+        let framed = self.files().map(|(path, file)| {
+            let text = file.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+            format!("{path}\n{}\n{text}", text.len())
+        });
+        digest(framed.collect::<String>().as_bytes())
+    }
+
+    /// One closure for each rule file, which parses it once.
+    pub(crate) fn parsers<'a>(&'a self, extent: Extent) -> impl Iterator<Item = impl Fn() -> &'a Tree + Send + Sync> {
+        let rule_files = self.entries.iter().filter(|(path, _)| path.ends_with(".clause"));
+        rule_files.map(move |(_, entry)| {
+            move || entry.trees[extent as usize].get_or_init(|| parse(entry.file.clone(), extent))
+        })
+    }
+}
+
+/// The SHA-256 of some bytes, as `sha256:` and 64 hex digits.
+#[doc(hidden)]
+pub fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().fold("sha256:".to_owned(), |digest, byte| format!("{digest}{byte:02x}"))
+}
+
+fn entry(folder: &str, path: String, text: String) -> (String, Arc<Entry>) {
+    let file = File::new(format!("{}/{path}", folder.trim_end_matches(['/', '\\'])), text);
+    (path, Arc::new(Entry { file, trees: Default::default() }))
+}
+
+fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
+    let unreadable = |error: toml::de::Error| {
+        let reason = error.message();
+        let message = text!("无法读取规则包清单：{reason}", "the manifest cannot be read: {reason}");
+        Diagnostic::error("manifest", message).at(file, error.span().map(Span::from).unwrap_or_default())
+    };
+    /// Read first, since a newer format may have keys that this program would call unknown.
+    #[derive(Deserialize)]
+    struct Header {
+        format: toml::Spanned<i64>,
+    }
+    let format = toml::from_str::<Header>(&file.text).map_err(unreadable)?.format;
+    if *format.get_ref() != FORMAT {
+        let message = text!("本程序只能读取格式 {FORMAT} 的规则包", "this program reads packs of format {FORMAT} only");
+        return Err(Diagnostic::error("manifest", message)
+            .at(file, format.span().into())
+            .help(text!("请升级 tiaowen", "a newer tiaowen may read it")));
+    }
+    toml::from_str(&file.text).map_err(unreadable)
+}

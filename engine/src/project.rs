@@ -1,0 +1,180 @@
+//! A project: its facts, the standards it is under, and what people have said about it.
+
+use tiaowen_lang::Unit;
+use tiaowen_lang::program::{Check, CheckId, PackId, Program, Stage};
+use tiaowen_lang::vocabulary::KindId;
+
+use crate::{Facts, InputFile, Intake, Place, Thing};
+
+/// One unit of works, ready to be checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Project {
+    pub name: String,
+    /// As `YYYY-MM-DD`.
+    pub date: Option<String>,
+    /// The last stage to check; none for all.
+    pub stage: Option<Stage>,
+    /// The ids of its packs.
+    pub standards: Vec<String>,
+    /// Things directly under the project that have their own list of packs.
+    pub own_standards: Vec<(Thing, Vec<String>)>,
+    pub facts: Facts,
+    pub signoffs: Vec<Signoff>,
+    pub departures: Vec<Departure>,
+    pub claims: Vec<Claim>,
+    /// The files it was read from, the project file first, and what each sheet gave.
+    pub files: Vec<InputFile>,
+    pub intake: Vec<Intake>,
+}
+
+/// Which checks a person's word is about, and whose word it is.
+#[derive(Clone, Debug, Default)]
+pub struct Statement {
+    /// May be left out where only one of the project's standards has such a clause.
+    pub pack: Option<String>,
+    pub clause: String,
+    /// None for every check of the clause that it can be about.
+    pub check: Option<String>,
+    /// The thing that it covers, with all that is under it; none for the whole project.
+    pub thing: Option<Thing>,
+    pub by: Option<String>,
+    pub date: Option<String>,
+    pub place: Place,
+}
+
+/// A person's word on what cannot be computed.
+#[derive(Clone, Debug)]
+pub struct Signoff {
+    pub about: Statement,
+    pub holds: bool,
+    pub evidence: Option<String>,
+}
+
+/// A recorded reason for not following advice.
+#[derive(Clone, Debug)]
+pub struct Departure {
+    pub about: Statement,
+    pub reason: String,
+}
+
+/// A figure from the designer's own calculation.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub thing: Thing,
+    pub name: String,
+    /// The number as typed, in `unit`.
+    pub number: f64,
+    /// The size of its last typed digit, in `unit`: 0.1 for 190.3.
+    pub last_digit: f64,
+    pub unit: Unit,
+    pub place: Place,
+}
+
+impl Statement {
+    pub(crate) fn names(&self, program: &Program, check: &Check) -> bool {
+        let clause = &program[check.clause];
+        clause.number == self.clause
+            && self.pack.as_ref().is_none_or(|pack| *pack == program[clause.pack].id)
+            && self.check.as_ref().is_none_or(|name| *name == check.name)
+    }
+
+    pub(crate) fn covers(&self, facts: &Facts, subject: Thing) -> bool {
+        self.thing.is_none_or(|thing| facts.ancestry(subject).any(|above| above == thing))
+    }
+}
+
+/// One pack, as a standard that some of the project's things are under.
+#[derive(Clone, Debug)]
+pub(crate) struct Standard {
+    pub pack: PackId,
+    /// The things directly under the project that are not under it, in order.
+    pub outside: Vec<Thing>,
+}
+
+impl Standard {
+    #[inline]
+    pub fn governs(&self, facts: &Facts, thing: Thing) -> bool {
+        self.outside.is_empty() || facts.ancestry(thing).all(|above| self.outside.binary_search(&above).is_err())
+    }
+}
+
+impl Project {
+    /// A project under the packs with these ids.
+    pub fn new<S: Into<String>>(name: &str, standards: impl IntoIterator<Item = S>, facts: Facts) -> Self {
+        Self {
+            name: name.to_owned(),
+            date: None,
+            stage: None,
+            standards: standards.into_iter().map(Into::into).collect(),
+            own_standards: Vec::new(),
+            facts,
+            signoffs: Vec::new(),
+            departures: Vec::new(),
+            claims: Vec::new(),
+            files: Vec::new(),
+            intake: Vec::new(),
+        }
+    }
+
+    /// The sign-offs that can count toward a check.
+    pub(crate) fn signoffs_on(&self, program: &Program, check: CheckId) -> Vec<&Signoff> {
+        let check = &program[check];
+        self.signoffs.iter().filter(|signoff| signoff.about.names(program, check) && check.takes_signoff()).collect()
+    }
+
+    /// The one that decides for a subject: any that does not hold, before any that does.
+    pub(crate) fn signoff_among<'s>(&self, signoffs: &[&'s Signoff], subject: Thing) -> Option<&'s Signoff> {
+        signoffs
+            .iter()
+            .copied()
+            .filter(|signoff| signoff.about.covers(&self.facts, subject))
+            .min_by_key(|signoff| signoff.holds)
+    }
+
+    /// The things directly under the project, each with the packs that it is under.
+    pub(crate) fn top_things(&self, program: &Program) -> Vec<(Thing, Vec<PackId>)> {
+        let things = program.vocabulary[KindId::PROJECT].children.iter().flat_map(|&kind| self.facts.things(kind));
+        let shared = expand(program, &self.standards);
+        let own = |thing| self.own_standards.iter().find(|own| own.0 == thing).map(|own| expand(program, &own.1));
+        things.map(|thing| (thing, own(thing).unwrap_or_else(|| shared.clone()))).collect()
+    }
+
+    /// The packs that anything is under, in the order they are first named.
+    pub(crate) fn standards_in_use(&self, program: &Program) -> Vec<Standard> {
+        let mut packs = expand(program, &self.standards);
+        if self.own_standards.is_empty() {
+            return packs.into_iter().map(|pack| Standard { pack, outside: Vec::new() }).collect();
+        }
+        let things = self.top_things(program);
+        for &pack in things.iter().flat_map(|(_, packs)| packs) {
+            packs.extend((!packs.contains(&pack)).then_some(pack));
+        }
+        let standard = |pack| {
+            let mut outside: Vec<_> =
+                things.iter().filter(|(_, packs)| !packs.contains(&pack)).map(|(thing, _)| *thing).collect();
+            outside.sort();
+            (outside.len() < things.len()).then_some(Standard { pack, outside })
+        };
+        packs.into_iter().filter_map(standard).collect()
+    }
+}
+
+/// The packs of a list. An amendment brings the pack that it amends, unless another in the list already rests on that.
+fn expand(program: &Program, ids: &[String]) -> Vec<PackId> {
+    let mut packs: Vec<PackId> = Vec::new();
+    for pack in ids.iter().filter_map(|id| program.pack(id)) {
+        packs.extend((!packs.contains(&pack)).then_some(pack));
+    }
+    let amends = |pack: PackId| program.amendments.iter().any(|amendment| amendment.by == pack);
+    let reached = |by: PackId| packs.iter().any(|&pack| program[pack].sees.contains(&by));
+    let mut targets: Vec<_> =
+        program.amendments.iter().filter(|amendment| reached(amendment.by)).map(|amendment| amendment.pack).collect();
+    targets.sort_by_key(|&pack| std::cmp::Reverse(program[pack].sees.len()));
+    for target in targets {
+        if !packs.iter().any(|&pack| pack == target || !amends(pack) && program[pack].sees.contains(&target)) {
+            packs.insert(0, target);
+        }
+    }
+    packs
+}

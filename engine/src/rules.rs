@@ -1,0 +1,144 @@
+//! Packs, checked together and ready to run.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use tiaowen_lang::check::{Checked, Index, Package, check};
+use tiaowen_lang::program::{PackId, Program, ScriptId, Site};
+use tiaowen_lang::syntax::Extent;
+use tiaowen_lang::vocabulary::Vocabulary;
+use tiaowen_lang::{Diagnostic, text};
+
+use crate::Pack;
+use crate::script::Scripts;
+
+/// Why packs or facts could not be used: every mistake that was found.
+#[derive(Debug)]
+pub struct Errors(pub Vec<Diagnostic>);
+
+impl From<Diagnostic> for Errors {
+    fn from(only: Diagnostic) -> Self {
+        Self(vec![only])
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|error| error.fmt(out))
+    }
+}
+
+impl std::error::Error for Errors {}
+
+/// A set of packs that has passed the checker.
+#[derive(Clone)]
+pub struct Rules {
+    program: Program,
+    /// A copy of the program's, for each set of facts to hold.
+    vocabulary: Arc<Vocabulary>,
+    packs: Vec<Pack>,
+    pub(crate) scripts: Arc<Scripts>,
+}
+
+impl Rules {
+    /// Checks packs together. Each one's dependencies must be among them, and any amendment among them is applied.
+    pub fn load(packs: Vec<Pack>) -> Result<Self, Errors> {
+        Self::load_with(packs, Vec::new(), Extent::Rules)
+    }
+
+    /// As [`Rules::load`], with `guests` that only lend their vocabulary, and with the examples if `extent` has them.
+    #[doc(hidden)]
+    pub fn load_with(packs: Vec<Pack>, guests: Vec<Pack>, extent: Extent) -> Result<Self, Errors> {
+        let (rules, _, diagnostics) = Self::analyse(packs, guests, extent);
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(Errors(diagnostics)) } else { Ok(rules) }
+    }
+
+    /// What can be made of packs that may be broken, for an editor. With any error, the rules must not be run.
+    #[doc(hidden)]
+    pub fn analyse(mut packs: Vec<Pack>, guests: Vec<Pack>, extent: Extent) -> (Self, Index, Vec<Diagnostic>) {
+        let own = packs.len();
+        packs.extend(guests);
+        let extent = |position: usize| if position < own { extent } else { Extent::Vocabulary };
+        let parsers: Vec<_> =
+            packs.iter().enumerate().flat_map(|(position, pack)| pack.parsers(extent(position))).collect();
+        parsers.into_par_iter().for_each(|parse| _ = parse());
+        let packages = packs.iter().enumerate().map(|(position, pack)| Package {
+            id: &pack.manifest().id,
+            dependencies: pack.manifest().dependencies.keys().map(String::as_str).collect(),
+            source: pack.manifest().source,
+            trees: pack.parsers(extent(position)).map(|parse| parse()).collect(),
+            guest: position >= own,
+        });
+        let Checked { program, index, diagnostics } = check(&packages.collect::<Vec<_>>());
+        let mut errors = unmet_dependencies(&packs[..own]);
+        if errors.is_empty() {
+            errors = diagnostics;
+        }
+        let scripts = Arc::new(Scripts::find(&program, &packs, &mut errors));
+        (Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts }, index, errors)
+    }
+
+    #[doc(hidden)]
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// For trying small changes to the rules. A change must keep every expression's type.
+    #[doc(hidden)]
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.program
+    }
+
+    #[doc(hidden)]
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.program.vocabulary
+    }
+
+    pub(crate) fn shared_vocabulary(&self) -> Arc<Vocabulary> {
+        self.vocabulary.clone()
+    }
+
+    #[doc(hidden)]
+    pub fn pack(&self, id: PackId) -> &Pack {
+        &self.packs[id.index()]
+    }
+
+    /// The pack that a place is in, and the path of its file within that pack.
+    #[doc(hidden)]
+    pub fn locate(&self, site: Site) -> (&Pack, &str) {
+        let (file, pack) = (&self.program[site.file].file, self.pack(self.program[site.file].pack));
+        (pack, pack.files().find(|(_, other)| Arc::ptr_eq(file, other)).map_or("", |(path, _)| path))
+    }
+
+    /// Compiles every script now, rather than when it is first called, and says what is wrong with each.
+    #[doc(hidden)]
+    pub fn script_errors(&self) -> Vec<Diagnostic> {
+        (0..self.program.scripts.len())
+            .filter_map(|id| self.scripts.compile_error(&self.program, ScriptId::new(id)))
+            .collect()
+    }
+}
+
+fn unmet_dependencies(packs: &[Pack]) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for (position, pack) in packs.iter().enumerate() {
+        let id = &pack.manifest().id;
+        if packs[..position].iter().any(|other| other.manifest().id == *id) {
+            errors.push(Diagnostic::error(
+                "dependency",
+                text!("规则包 {id} 被载入了两次", "the pack {id} is loaded twice"),
+            ));
+        }
+        for (needed, versions) in &pack.manifest().dependencies {
+            if !packs.iter().map(Pack::manifest).any(|other| other.id == *needed && versions.matches(&other.version)) {
+                let message = text!(
+                    "{id} 依赖 {needed} {versions}，但未载入",
+                    "{id} depends on {needed} {versions}, which is not loaded"
+                );
+                errors.push(Diagnostic::error("dependency", message));
+            }
+        }
+    }
+    errors
+}

@@ -1,0 +1,266 @@
+//! Runs every check in scope on every thing, in parallel and always to the same result.
+
+use rayon::prelude::*;
+use tiaowen_lang::check::with_stack;
+use tiaowen_lang::program::{Check, CheckId, Clause, Need, Program, Stage};
+use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::{Diagnostic, text};
+
+use crate::eval::{At, Evaluator, Frame, Needs, Value};
+use crate::outcome::Mark;
+use crate::project::Standard;
+use crate::{Counts, Errors, Lack, Outcome, Project, Rules, Signoff, Status, Tally, Thing};
+
+/// Rows are judged in pieces of this size, whatever the number of threads.
+const PIECE: usize = 16_384;
+
+/// The part of the standards to check. The default is all that the project's stage includes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Clause numbers, or the first parts of them: `4.2` is 4.2.1, 4.2.2 and so on.
+    pub clauses: Vec<String>,
+    /// The last stage to check, instead of the project's.
+    pub stage: Option<Stage>,
+}
+
+impl Selection {
+    pub(crate) fn has(&self, clause: &Clause) -> bool {
+        self.clauses.is_empty() || self.clauses.iter().any(|part| is_under(&clause.number, part))
+    }
+}
+
+fn is_under(number: &str, part: &str) -> bool {
+    number.strip_prefix(part.trim_end_matches('.')).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-']))
+}
+
+/// Checks a project against its standards. It is an error if the project says something impossible.
+pub fn check<'a>(rules: &'a Rules, project: &'a Project, selection: &Selection) -> Result<Outcome<'a>, Errors> {
+    let program = rules.program();
+    let (mut errors, warnings): (Vec<_>, Vec<_>) =
+        crate::problems(rules, project).into_iter().partition(Diagnostic::is_error);
+    let standards = project.standards_in_use(program);
+    let clauses = || standards.iter().flat_map(|standard| program.clauses_of(standard.pack));
+    for part in selection.clauses.iter().filter(|part| !clauses().any(|clause| is_under(&program[clause].number, part)))
+    {
+        errors.push(Diagnostic::error(
+            "selection",
+            text!("工程所用的标准中没有第 {part} 条", "the project's standards have no clause {part}"),
+        ));
+    }
+    if !errors.is_empty() {
+        return Err(Errors(errors));
+    }
+    let stage = selection.stage.or(project.stage).unwrap_or(Stage::Acceptance);
+    let in_scope = |check: CheckId| program[check].stage <= stage && selection.has(&program[program[check].clause]);
+    let left_out = clauses().filter(|&clause| !program[clause].checks.iter().all(|&check| in_scope(check))).collect();
+    let tallies = standards.iter().flat_map(|standard| run_standard(rules, project, standard, &in_scope)).collect();
+    Ok(Outcome { rules, project, selection: selection.clone(), stage, tallies, left_out, warnings, standards })
+}
+
+/// A check, or those that share its name, with the sign-offs on each.
+pub(crate) struct Job<'a> {
+    ids: Vec<CheckId>,
+    variants: Vec<(&'a Check, Vec<&'a Signoff>)>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(program: &'a Program, project: &'a Project, mut ids: Vec<CheckId>) -> Self {
+        ids.sort_by_key(|&check| program[check].strength);
+        Self {
+            variants: ids.iter().map(|&check| (&program[check], project.signoffs_on(program, check))).collect(),
+            ids,
+        }
+    }
+
+    fn kind(&self) -> KindId {
+        self.variants[0].0.kind
+    }
+
+    /// The worst status among the variants, what it needs, and which variant gave it.
+    #[inline]
+    pub fn judge(&self, evaluator: &mut Evaluator, project: &Project, subject: Thing) -> (Status, Needs, usize) {
+        let mut worst = (Status::NotApplicable, Needs::NONE, 0);
+        for (variant, (check, signoffs)) in self.variants.iter().enumerate() {
+            evaluator.signed = if signoffs.is_empty() {
+                None
+            } else {
+                project.signoff_among(signoffs, subject).map(|signoff| signoff.holds)
+            };
+            let (status, needs) = evaluator.status(check, subject);
+            // What may be a binding requirement comes before advice that is not followed.
+            if status < worst.0 && !(worst.0 == Status::Unknown && status == Status::Warn) {
+                worst = (status, needs, variant);
+            }
+        }
+        worst
+    }
+}
+
+impl Evaluator<'_> {
+    /// Where a check's expressions are evaluated for a subject, which may be a thing above that has no records.
+    pub(crate) fn position(&self, check: &Check, subject: Thing) -> At {
+        At::row(subject.row).below(self.program.vocabulary.levels_up(check.kind, subject.kind).unwrap_or(0))
+    }
+
+    /// Whether a check is met: none where it does not apply.
+    #[inline]
+    pub(crate) fn outcome(&mut self, check: &Check, subject: Thing) -> Option<Value> {
+        if subject.kind != check.kind {
+            return self.without_records(check, subject);
+        }
+        let at = At::row(subject.row);
+        match self.holds(check.applies.as_ref(), at) {
+            Value::Bool(true) => Some(self.eval(&check.requirement, &Frame::on(at))),
+            Value::Bool(false) => None,
+            undecided => Some(undecided),
+        }
+    }
+
+    #[inline(never)]
+    fn without_records(&mut self, check: &Check, subject: Thing) -> Option<Value> {
+        let applies = self.holds(check.applies.as_ref(), self.position(check, subject));
+        let vocabulary = &self.program.vocabulary;
+        let lacking = vocabulary.ancestry(check.kind).find(|&kind| vocabulary[kind].parent == Some(subject.kind))?;
+        let records = self.heap.unknown(Need::Records(lacking));
+        (applies != Value::Bool(false)).then(|| self.heap.undecided(&[applies, records]))
+    }
+
+    #[inline]
+    pub(crate) fn status(&mut self, check: &Check, subject: Thing) -> (Status, Needs) {
+        match self.outcome(check, subject) {
+            None => (Status::NotApplicable, Needs::NONE),
+            Some(Value::Bool(true)) => (Status::Pass, Needs::NONE),
+            Some(Value::Bool(false)) => (Status::unmet(check.strength), Needs::NONE),
+            Some(Value::Unknown(needs)) => (Status::Unknown, needs),
+            Some(_) => (Status::Error, Needs::NONE),
+        }
+    }
+}
+
+/// Runs the checks of one standard that `in_scope` keeps.
+pub(crate) fn run_standard(
+    rules: &Rules,
+    project: &Project,
+    standard: &Standard,
+    in_scope: &dyn Fn(CheckId) -> bool,
+) -> Vec<Tally> {
+    let program = rules.program();
+    let mut jobs = Vec::new();
+    for clause in program.clauses_of(standard.pack) {
+        let mut checks: Vec<_> = program[clause].checks.iter().copied().filter(|&check| in_scope(check)).collect();
+        while let Some(&first) = checks.first() {
+            let ids = checks.extract_if(.., |check| program[*check].name == program[first].name).take(Mark::VARIANTS);
+            jobs.push(Job::new(program, project, ids.collect()));
+        }
+    }
+    let mut tallies: Vec<_> = jobs.iter().map(Tally::new).collect();
+    for kind in program.vocabulary.kind_ids() {
+        let (jobs, mut tallies): (Vec<_>, Vec<_>) =
+            jobs.iter().zip(&mut tallies).filter(|(job, _)| job.kind() == kind).unzip();
+        if jobs.is_empty() {
+            continue;
+        }
+        let mut levels: Vec<_> = program.vocabulary.ancestry(kind).collect();
+        levels.reverse();
+        for (depth, &level) in levels.iter().enumerate() {
+            let sweep = Sweep { rules, project, standard, jobs: &jobs, level, lacking: levels.get(depth + 1).copied() };
+            let starts: Vec<_> = (0..project.facts.count(level)).step_by(PIECE).collect();
+            let pieces: Vec<_> = starts.into_par_iter().map(|start| with_stack(|| sweep.piece(start))).collect();
+            for piece in pieces {
+                tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
+            }
+        }
+        tallies.iter_mut().for_each(|tally| tally.gaps.sort_by_key(|gap| gap.0));
+    }
+    tallies
+}
+
+/// One pass of some checks over the things of one kind: their own, or a kind above, for the things that lack records.
+struct Sweep<'a> {
+    rules: &'a Rules,
+    project: &'a Project,
+    standard: &'a Standard,
+    jobs: &'a [&'a Job<'a>],
+    level: KindId,
+    lacking: Option<KindId>,
+}
+
+impl Sweep<'_> {
+    fn piece(&self, start: usize) -> Vec<Tally> {
+        let facts = &self.project.facts;
+        let mut evaluator = Evaluator::new(self.rules, facts, self.standard);
+        let mut tallies: Vec<_> = self.jobs.iter().map(|job| Tally::new(job)).collect();
+        // The needs of each lack, as the evaluator knows them.
+        let mut sets: Vec<Vec<Needs>> = vec![Vec::new(); tallies.len()];
+        for row in start..facts.count(self.level).min(start + PIECE) {
+            let subject = Thing { kind: self.level, row: row as u32 };
+            let governed = self.standard.governs(facts, subject);
+            if !governed && self.lacking.is_none() {
+                tallies.iter_mut().for_each(|tally| tally.marks.push(Mark::OUTSIDE));
+            }
+            if !governed
+                || self.lacking.is_some_and(|kind| facts.children(subject, kind).is_some_and(|rows| !rows.is_empty()))
+            {
+                continue;
+            }
+            for ((job, tally), sets) in self.jobs.iter().zip(&mut tallies).zip(&mut sets) {
+                let (status, needs, variant) = job.judge(&mut evaluator, self.project, subject);
+                match self.lacking {
+                    None => tally.marks.push(Mark::new(status, variant)),
+                    Some(_) if status == Status::NotApplicable => continue,
+                    Some(_) => tally.gaps.push((subject, Mark::new(status, variant))),
+                }
+                tally.counts.0[status as usize] += 1;
+                if status == Status::Unknown {
+                    tally.undecided |= job.variants[variant].0.strength.binds();
+                    let position = sets.iter().position(|&set| set == needs).unwrap_or_else(|| {
+                        sets.push(needs);
+                        tally.lacks.push(Lack {
+                            needs: evaluator.heap.needs(needs).to_vec(),
+                            count: 0,
+                            subjects: Vec::new(),
+                        });
+                        sets.len() - 1
+                    });
+                    tally.lacks[position].add(1, &[subject]);
+                }
+            }
+        }
+        tallies
+    }
+}
+
+impl Lack {
+    fn add(&mut self, count: usize, subjects: &[Thing]) {
+        self.count += count;
+        self.subjects.extend(subjects.iter().take(Self::SUBJECTS - self.subjects.len()));
+    }
+}
+
+impl Tally {
+    fn new(job: &Job) -> Self {
+        Self {
+            checks: job.ids.clone(),
+            counts: Counts::default(),
+            lacks: Vec::new(),
+            undecided: false,
+            kind: job.kind(),
+            marks: Vec::new(),
+            gaps: Vec::new(),
+        }
+    }
+
+    fn absorb(&mut self, part: Tally) {
+        self.counts = [self.counts, part.counts].into_iter().sum();
+        self.undecided |= part.undecided;
+        self.marks.extend(part.marks);
+        self.gaps.extend(part.gaps);
+        for lack in part.lacks {
+            match self.lacks.iter_mut().find(|other| other.needs == lack.needs) {
+                Some(other) => other.add(lack.count, &lack.subjects),
+                None => self.lacks.push(lack),
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The working of a result: from the verdict, through each formula, down to the inputs.
+
+mod build;
+
+use tiaowen_lang::program::{
+    AmendmentId, Builtin, Callee, ClauseId, Fold, Need, Op, Provenance, Site, Source, TableId, ValueId,
+};
+use tiaowen_lang::vocabulary::{InputId, KindId};
+use tiaowen_lang::{Text, Unit};
+
+pub(crate) use build::{of_check, of_value};
+
+use crate::{Figure, Needed, Origin, Shown, Thing};
+
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    /// The conditions under which the check applies, each with how it came out.
+    pub conditions: Vec<Term>,
+    /// What is required; none where the check does not apply, or there are no records to check.
+    pub requirement: Option<Working>,
+    /// Every value used, each after those that it uses.
+    pub steps: Vec<Step>,
+    /// Every input read, in the order of first use. One that was left out and has no default is [`Shown::Unknown`].
+    pub inputs: Vec<Reading>,
+    pub needs: Vec<Needed>,
+    /// How far an unmet requirement is from its limit.
+    pub miss: Option<Miss>,
+    pub failure: Option<Failure>,
+    /// The least firm of the sources that were used.
+    pub source: Source,
+    /// The amendments that changed anything that was used.
+    pub amendments: Vec<AmendmentId>,
+    /// Whether some records were too many to be traced one by one.
+    pub abridged: bool,
+}
+
+/// One formula, with the branches that it took written in place of each `if`, and its functions written out.
+#[derive(Clone, Debug)]
+pub struct Working {
+    pub term: Term,
+    /// The conditions that chose those branches.
+    pub because: Vec<Term>,
+    pub lookups: Vec<Lookup>,
+    /// What its scripts showed.
+    pub notes: Vec<Note>,
+    /// The functions and scripts that it called.
+    pub calls: Vec<Callee>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub value: ValueId,
+    pub subject: Thing,
+    /// Whether it stands in for an input that was left out. Then a [`Shown::Range`] formula is a range that was assumed.
+    pub assumed: bool,
+    pub working: Working,
+    pub result: Shown,
+    /// The clause that it is reported under; none for the vocabulary's.
+    pub clause: Option<ClauseId>,
+    /// The number that the standard prints beside the formula.
+    pub formula: Option<String>,
+    pub provenance: Provenance,
+}
+
+/// An input, and where it was read.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub input: InputId,
+    pub subject: Thing,
+    pub value: Shown,
+    /// Where it was given, or where the thing that lacks it is.
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub struct Miss {
+    /// Never negative. Zero where a value is on a limit that it must be beyond.
+    pub by: Figure,
+    /// Whether the value is too large, rather than too small.
+    pub over: bool,
+}
+
+/// What ended a check in an error.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub message: Text,
+    /// The expression in the rule file.
+    pub site: Site,
+    /// The script's path within its pack, and the line.
+    pub script: Option<(String, usize)>,
+}
+
+/// The rows of a table that gave a value.
+#[derive(Clone, Debug)]
+pub struct Lookup {
+    pub table: TableId,
+    pub rows: Vec<Site>,
+}
+
+/// Something that a script showed.
+#[derive(Clone, Debug)]
+pub enum Note {
+    Step { label: Text, value: Shown },
+    Table { title: Text, columns: Vec<(Text, Unit)>, rows: Vec<Vec<Shown>> },
+}
+
+/// Part of a formula, with what it came to. Its symbols and its numbers are both drawn from this.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub form: Form,
+    pub value: Shown,
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// Written as its value.
+    Literal,
+    Pi,
+    Signed,
+    Missing(Need),
+    Name(Name),
+    /// Whether an input or a list was given.
+    Given(Need),
+    Negate(Box<Term>),
+    Not(Box<Term>),
+    Binary(Op, Box<[Term; 2]>),
+    /// Whether the first is one of the rest.
+    OneOf(Vec<Term>),
+    /// An `if` whose condition is not decided.
+    If(Box<[Term; 3]>),
+    Builtin(Builtin, Vec<Term>),
+    /// A table or a script, with its label and arguments.
+    Call {
+        name: String,
+        label: Text,
+        arguments: Vec<Term>,
+    },
+    Aggregate(Box<Aggregate>),
+}
+
+/// An input or a value.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub name: String,
+    pub symbol: String,
+    pub label: Text,
+    /// The kind of the thing that it belongs to, where the formula has that symbol for two kinds.
+    pub of: Option<KindId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub fold: Fold,
+    pub kind: KindId,
+    /// The formula for one record, and the filter, in symbols: their values are not known.
+    pub pattern: Term,
+    pub filter: Option<Term>,
+    /// The formula on each record that the filter kept; empty for a count, and where there are too many.
+    pub terms: Vec<Term>,
+}
+
+impl Term {
+    /// The terms directly inside it; of an aggregate, those in symbols and then those on each record.
+    fn parts_mut(&mut self) -> Vec<&mut Term> {
+        match &mut self.form {
+            Form::Negate(inner) | Form::Not(inner) => vec![inner],
+            Form::Binary(_, sides) => sides.iter_mut().collect(),
+            Form::If(parts) => parts.iter_mut().collect(),
+            Form::OneOf(items) | Form::Builtin(_, items) | Form::Call { arguments: items, .. } => {
+                items.iter_mut().collect()
+            }
+            Form::Aggregate(over) => {
+                std::iter::once(&mut over.pattern).chain(&mut over.filter).chain(&mut over.terms).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+        visit(self);
+        self.parts_mut().into_iter().for_each(|part| part.visit_mut(visit));
+    }
+}

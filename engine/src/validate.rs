@@ -1,0 +1,318 @@
+//! What is wrong with a project that only the rules can tell.
+
+use tiaowen_lang::check::with_stack;
+use tiaowen_lang::program::{Check, PackId, Program, Uses};
+use tiaowen_lang::vocabulary::{Edge, Input};
+use tiaowen_lang::{Diagnostic, Text, Unit, text};
+
+use crate::eval::{At, Evaluator, Value};
+use crate::number::{in_band, settle};
+use crate::project::Standard;
+use crate::{Claim, Figure, Project, Rules, Statement};
+
+/// How many things one impossible combination is reported on.
+const MAX_REJECTED: usize = 100;
+
+/// Whether an input can physically have a value, given in SI units; if not, why.
+#[inline]
+pub fn admits(input: &Input, si: f64) -> Result<(), Text> {
+    if si.is_finite() && in_band(&input.possible, si) && (!input.whole || si >= 0.0 && settle(si).fract() == 0.0) {
+        Ok(())
+    } else {
+        Err(impossible(input, si))
+    }
+}
+
+#[cold]
+fn impossible(input: &Input, si: f64) -> Text {
+    let unit = input.unit().cloned().unwrap_or_else(Unit::none);
+    let (name, value, label) = (&input.name, Figure::typed(si, &unit), &input.label.zh);
+    let limit = |edge: Option<Edge>, words: [(&str, &str); 2]| {
+        edge.map(|edge| (words[usize::from(edge.included)], Figure::typed(edge.at, &unit)))
+            .map(|((zh, en), at)| text!("{zh} {at}", "{en} {at}"))
+    };
+    let limits = [
+        limit(input.possible.low, [("大于", "over"), ("不小于", "at least")]),
+        limit(input.possible.high, [("小于", "under"), ("不大于", "at most")]),
+    ];
+    let (zh, en): (Vec<_>, Vec<_>) = limits.into_iter().flatten().map(|limit| (limit.zh, limit.en)).unzip();
+    let Text { zh, en } = match () {
+        _ if !si.is_finite() => text!("是有限的数", "a finite number"),
+        _ if in_band(&input.possible, si) => text!("是不小于 0 的整数", "a whole number, 0 or more"),
+        _ => Text::new(zh.join("，且"), en.join(" and ")),
+    };
+    text!("{label} `{name}` 不可能是 {value}：它应{zh}", "`{name}` cannot be {value}: it must be {en}")
+}
+
+/// The errors and warnings that [`crate::check`] would give about a project, without checking it.
+pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
+    let standards = project.standards_in_use(rules.program());
+    let mut review = Review { rules, program: rules.program(), project, standards: &standards, found: Vec::new() };
+    review.standards();
+    review.amendments();
+    review.dates();
+    with_stack(|| review.rejections());
+    if !standards.is_empty() {
+        review.statements();
+        project.claims.iter().for_each(|claim| review.claim(claim));
+    }
+    review.found
+}
+
+struct Review<'a> {
+    rules: &'a Rules,
+    program: &'a Program,
+    project: &'a Project,
+    standards: &'a [Standard],
+    found: Vec<Diagnostic>,
+}
+
+impl<'a> Review<'a> {
+    fn standards(&mut self) {
+        let (program, project) = (self.program, self.project);
+        for id in project
+            .standards
+            .iter()
+            .chain(project.own_standards.iter().flat_map(|own| &own.1))
+            .filter(|id| program.pack(id).is_none())
+        {
+            self.found.push(Diagnostic::error("standards", text!("规则包 {id} 未载入", "the pack {id} is not loaded")));
+        }
+        // A thing under no clause at all would pass without being looked at.
+        let has_clauses = |packs: &[PackId]| packs.iter().any(|&pack| program.clauses_of(pack).next().is_some());
+        if self.found.is_empty()
+            && !has_clauses(&self.standards.iter().map(|standard| standard.pack).collect::<Vec<_>>())
+        {
+            self.found.push(Diagnostic::error(
+                "standards",
+                text!("`standards` 中没有含条文的标准", "`standards` names no pack that has clauses"),
+            ));
+        } else if self.found.is_empty() && !project.own_standards.is_empty() {
+            for (thing, _) in project.top_things(program).into_iter().filter(|(_, packs)| !has_clauses(packs)) {
+                let path = project.facts.path(thing);
+                let error = Diagnostic::error(
+                    "standards",
+                    text!("{path} 不属于任何含条文的标准", "{path} is under no standard that has clauses"),
+                );
+                self.found.push(project.facts.origin(thing, None).mark(error));
+            }
+        }
+    }
+
+    /// An amendment changes a pack for the whole run, so everything under that pack must ask for it.
+    fn amendments(&mut self) {
+        let program = self.program;
+        let mut pairs: Vec<_> = program.amendments.iter().map(|amendment| (amendment.by, amendment.pack)).collect();
+        pairs.sort();
+        pairs.dedup();
+        for (by, target) in pairs {
+            let reaches = |packs: &[PackId], pack| packs.iter().any(|&one| program[one].sees.contains(&pack));
+            let mut things = self.project.top_things(program).into_iter();
+            if let Some((thing, _)) = things.find(|(_, packs)| reaches(packs, target) && !reaches(packs, by)) {
+                let (path, by, target) = (self.project.facts.path(thing), &program[by].id, &program[target].id);
+                let error = Diagnostic::error(
+                    "amendment",
+                    text!(
+                        "{by} 修订了 {target}，而 {path} 用的是未修订的 {target}",
+                        "{by} amends {target}, but {path} uses {target} without it"
+                    ),
+                );
+                let help = text!(
+                    "修订对整个工程生效：请也为它列出 {by}，或分成两个工程",
+                    "an amendment holds for a whole project: name {by} there too, or make two projects"
+                );
+                self.found.push(self.project.facts.origin(thing, None).mark(error.help(help)));
+            }
+        }
+    }
+
+    fn dates(&mut self) {
+        let Some(date) = &self.project.date else { return };
+        for manifest in self.standards.iter().map(|standard| self.rules.pack(standard.pack).manifest()) {
+            let (id, version) = (&manifest.id, &manifest.version);
+            let message = match (&manifest.in_force_from, &manifest.in_force_until) {
+                (Some(from), _) if date < from => text!(
+                    "工程日期 {date} 早于 {id} {version} 的施行日期 {from}",
+                    "the project's date, {date}, is before {id} {version} came into force on {from}"
+                ),
+                (_, Some(until)) if date > until => text!(
+                    "工程日期 {date} 晚于 {id} {version} 的有效期 {until}",
+                    "the project's date, {date}, is after {id} {version} was in force, until {until}"
+                ),
+                _ => continue,
+            };
+            self.found.push(Diagnostic::warning("in-force", message));
+        }
+    }
+
+    fn rejections(&mut self) {
+        let (program, facts) = (self.program, &self.project.facts);
+        let everything = Standard { pack: PackId::new(0), outside: Vec::new() };
+        let mut evaluator = Evaluator::new(self.rules, facts, &everything);
+        for reject in program.rejects.iter().filter(|reject| facts.has_any(reject.input)) {
+            let input = &program.vocabulary[reject.input];
+            let given = facts.things(input.kind).filter(|&thing| facts.get(thing, reject.input).is_some());
+            for thing in given
+                .filter(|thing| evaluator.holds(Some(&reject.when), At::row(thing.row)) == Value::Bool(true))
+                .take(MAX_REJECTED)
+            {
+                let value = crate::Shown::of_input(program, &input.ty, facts.get(thing, reject.input));
+                let say =
+                    |language| format!("`{}` = {}: {}", input.name, value.text(language), reject.message.get(language));
+                let message = Text::new(say(tiaowen_lang::Language::Zh), say(tiaowen_lang::Language::En));
+                self.found.push(facts.origin(thing, Some(reject.input)).mark(Diagnostic::error("impossible", message)));
+            }
+        }
+    }
+
+    fn report(&mut self, about: &Statement, diagnostic: Diagnostic) {
+        self.found.push(self.project.facts.spell(about.place, None).mark(diagnostic));
+    }
+
+    /// The checks that a statement names, or none with an error.
+    fn named(&mut self, about: &Statement, code: &'static str) -> Option<Vec<&'a Check>> {
+        let (program, number) = (self.program, &about.clause);
+        let under = |standard: &&Standard| about.thing.is_none_or(|thing| standard.governs(&self.project.facts, thing));
+        let packs: Vec<_> = self.standards.iter().filter(under).map(|standard| standard.pack).collect();
+        let chosen: Vec<_> = packs
+            .iter()
+            .copied()
+            .filter(|&pack| about.pack.as_ref().is_none_or(|id| *id == program[pack].id))
+            .collect();
+        let clauses: Vec<_> = chosen.iter().filter_map(|&pack| program.clause(pack, number)).collect();
+        let checks = || clauses.iter().flat_map(|&clause| &program[clause].checks).map(|&check| &program[check]);
+        let named: Vec<_> = checks().filter(|check| about.names(program, check)).collect();
+        let list =
+            |packs: &[PackId]| packs.iter().map(|&pack| program[pack].id.as_str()).collect::<Vec<_>>().join(", ");
+        let error = match (&about.pack, &about.check) {
+            (Some(id), _) if chosen.is_empty() => {
+                let used = list(&packs);
+                Diagnostic::error(
+                    code,
+                    text!("{id} 不是这里所用的标准（{used}）", "{id} is not one of the standards used here ({used})"),
+                )
+            }
+            _ if clauses.is_empty() => {
+                let (used, numbers) = (
+                    list(&chosen),
+                    chosen
+                        .iter()
+                        .flat_map(|&pack| program.clauses_of(pack))
+                        .map(|clause| program[clause].number.as_str()),
+                );
+                Diagnostic::error(code, text!("{used} 中没有第 {number} 条", "there is no clause {number} in {used}"))
+                    .suggest(number, numbers)
+            }
+            (_, Some(name)) if named.is_empty() => {
+                let names = checks().map(|check| check.name.as_str()).collect::<Vec<_>>().join(", ");
+                Diagnostic::error(
+                    code,
+                    text!("第 {number} 条没有检查 `{name}`", "clause {number} has no check `{name}`"),
+                )
+                .help(text!("它的检查有：{names}", "its checks are: {names}"))
+            }
+            _ => return Some(named),
+        };
+        self.report(about, error);
+        None
+    }
+
+    /// Reports a statement that could be about either of two standards.
+    fn one_pack(&mut self, about: &Statement, checks: &[&Check], code: &'static str) {
+        let mut packs: Vec<_> =
+            checks.iter().map(|check| self.program[self.program[check.clause].pack].id.as_str()).collect();
+        packs.dedup();
+        if let [first, second, ..] = packs[..] {
+            let number = &about.clause;
+            let error = Diagnostic::error(
+                code,
+                text!("{first} 和 {second} 都有第 {number} 条", "both {first} and {second} have a clause {number}"),
+            );
+            self.report(
+                about,
+                error.help(text!("请指明，如 pack = \"{first}\"", "say which, as in pack = \"{first}\"")),
+            );
+        }
+    }
+
+    fn statements(&mut self) {
+        for about in self.project.signoffs.iter().map(|signoff| &signoff.about) {
+            let Some(mut checks) = self.named(about, "signoff") else { continue };
+            let number = &about.clause;
+            let reason = match checks.is_empty() {
+                true => text!(
+                    "第 {number} 条没有要确认的内容，此签认不起作用",
+                    "clause {number} has nothing to confirm, so this sign-off has no effect"
+                ),
+                false => text!(
+                    "第 {number} 条的这项检查由计算确定，签认不能改变它",
+                    "this check of clause {number} is computed, and a sign-off cannot override it"
+                ),
+            };
+            checks.retain(|check| check.takes_signoff());
+            self.one_pack(about, &checks, "signoff");
+            if checks.is_empty() {
+                self.report(about, Diagnostic::warning("signoff", reason));
+            }
+        }
+        for about in self.project.departures.iter().map(|departure| &departure.about) {
+            let Some(mut checks) = self.named(about, "departure") else { continue };
+            checks.retain(|check| !check.strength.binds());
+            self.one_pack(about, &checks, "departure");
+            if checks.is_empty() {
+                let number = &about.clause;
+                let error = Diagnostic::error(
+                    "departure",
+                    text!(
+                        "第 {number} 条的“必须”和“应”不能豁免",
+                        "a `must` or `shall` of clause {number} cannot be waived"
+                    ),
+                );
+                self.report(
+                    about,
+                    error.help(text!(
+                        "只有“宜”和“可”才能记录偏离理由",
+                        "only a `should` or a `may` can have a departure"
+                    )),
+                );
+            }
+        }
+    }
+
+    fn claim(&mut self, claim: &Claim) {
+        let (program, name) = (self.program, &claim.name);
+        let mut uses = Uses::default();
+        for standard in self.standards.iter().filter(|standard| standard.governs(&self.project.facts, claim.thing)) {
+            uses.values.extend(crate::inspect::reported(program, standard.pack, |_, _| true));
+        }
+        let values = uses
+            .values
+            .iter()
+            .map(|&value| &program[value])
+            .filter(|value| value.kind == claim.thing.kind)
+            .map(|value| (&value.name, &value.ty));
+        let inputs = program.vocabulary[claim.thing.kind]
+            .inputs
+            .iter()
+            .map(|&input| &program.vocabulary[input])
+            .map(|input| (&input.name, &input.ty));
+        let known: Vec<_> =
+            values.chain(inputs).filter(|(_, ty)| matches!(ty, tiaowen_lang::program::Type::Number(_))).collect();
+        let error = match known.iter().find(|one| one.0 == name) {
+            Some((_, ty)) if ty.dimension() == Some(claim.unit.dimension()) => return,
+            Some((_, ty)) => {
+                let (Text { zh, en }, number, unit) =
+                    (program.describe(ty), claim.number, ty.unit().map_or("", Unit::symbol));
+                let example = format!("{name} = \"{}\"", format!("{number} {unit}").trim_end());
+                Diagnostic::error("claim", text!("`{name}` 是{zh}", "`{name}` is {en}"))
+                    .help(text!("例如 {example}", "such as {example}"))
+            }
+            None => Diagnostic::error(
+                "claim",
+                text!("所用标准不计算名为 `{name}` 的数值", "the standards compute no number named `{name}`"),
+            )
+            .suggest(name, known.iter().map(|one| one.0.as_str())),
+        };
+        self.found.push(self.project.facts.spell(claim.place, None).mark(error));
+    }
+}
