@@ -1,1 +1,20 @@
-//! The packs that ship with tiaowen, and finding packs on disk.
+//! The packs that ship with tiaowen, and finding and loading packs, embedded or on disk.
+//!
+//! What a clause says is in `packs/`. No formula or limit is in Rust.
+//!
+//! ```
+//! use tiaowen_standards::{Catalog, Request};
+//!
+//! let rules = Catalog::embedded()?.load(&[Request::parse("tcecs-rcp@1")?])?;
+//! let facts = tiaowen_engine::Facts::new(&rules);
+//! # Ok::<(), tiaowen_engine::Errors>(())
+//! ```
+
+mod catalog;
+mod folder;
+mod resolve;
+
+pub use catalog::{Catalog, Installed, Location};
+#[doc(hidden)]
+pub use folder::{enclosing_pack, find_packs, is_pack_file, read_pack};
+pub use resolve::Request;

@@ -1,0 +1,36 @@
+//! Finds the packs that a command works with.
+
+use std::path::{Path, PathBuf};
+
+use tiaowen_engine::Errors;
+use tiaowen_standards::{Catalog, Installed, Location};
+
+/// The option of every command that loads packs.
+#[derive(clap::Args)]
+pub struct PackOptions {
+    /// Also load the pack in this folder; may be repeated
+    #[arg(long = "pack", value_name = "DIR")]
+    folders: Vec<PathBuf>,
+}
+
+impl PackOptions {
+    /// The embedded packs, those in `packs/` beside a project, and those given with `--pack`.
+    pub fn catalog(&self, project_folder: Option<&Path>) -> Result<Catalog, Errors> {
+        let mut catalog = Catalog::embedded()?;
+        if let Some(beside) = project_folder.map(|folder| folder.join("packs")).filter(|beside| beside.is_dir()) {
+            catalog.add_folder(&beside, Location::Beside)?;
+        }
+        for folder in &self.folders {
+            catalog.add_folder(folder, Location::Given)?;
+        }
+        Ok(catalog)
+    }
+
+    /// The packs at or under `path`, with a catalog in which they and the packs next to them can be depended on.
+    pub fn workshop(&self, path: &Path) -> Result<(Catalog, Vec<Installed>), Errors> {
+        let mut catalog = self.catalog(None)?;
+        let packs = catalog.add_folder(path, Location::Given)?;
+        packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| catalog.add_neighbours(folder));
+        Ok((catalog, packs))
+    }
+}

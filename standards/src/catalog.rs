@@ -1,0 +1,136 @@
+//! The packs that are installed, wherever they are.
+
+use std::path::{Path, PathBuf};
+
+use tiaowen_engine::{Errors, Pack, Rules};
+use tiaowen_lang::syntax::Extent;
+use tiaowen_lang::{Diagnostic, text};
+
+use crate::folder::{find_packs, is_pack_file, read_pack};
+use crate::resolve::{Request, resolve};
+
+/// Each shipped file's path under `packs/`, and its text, in order.
+static EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));
+
+/// Where a pack was found, least preferred first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Location {
+    Embedded,
+    /// In `packs/` beside a project, or next to the pack being worked on.
+    Beside,
+    /// Named on the command line. It comes before any other version.
+    Given,
+}
+
+#[derive(Clone, Debug)]
+pub struct Installed {
+    pub pack: Pack,
+    pub location: Location,
+    /// None if it is embedded.
+    pub folder: Option<PathBuf>,
+}
+
+/// The packs to choose from. Several versions of one may stand side by side.
+#[derive(Clone, Debug, Default)]
+pub struct Catalog {
+    installed: Vec<Installed>,
+}
+
+impl Catalog {
+    /// The packs in the binary.
+    pub fn embedded() -> Result<Self, Errors> {
+        let files =
+            EMBEDDED.iter().filter_map(|(path, text)| path.split_once('/').map(|(pack, path)| (pack, path, *text)));
+        let files: Vec<_> = files.filter(|file| is_pack_file(file.1)).collect();
+        let packs = files.chunk_by(|a, b| a.0 == b.0).map(|files| {
+            let pack = Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2)))?;
+            Ok(Installed { pack, location: Location::Embedded, folder: None })
+        });
+        Ok(Self { installed: packs.collect::<Result<_, Errors>>()? })
+    }
+
+    /// Adds the packs at or under a folder, and gives them. It is an error if a folder that was given has none.
+    pub fn add_folder(&mut self, path: &Path, location: Location) -> Result<Vec<Installed>, Errors> {
+        let (mut added, mut errors) = (Vec::new(), Vec::new());
+        for folder in find_packs(path)? {
+            match read_pack(&folder) {
+                Ok(pack) => added.push(Installed { pack, location, folder: Some(folder) }),
+                Err(more) => errors.extend(more.0),
+            }
+        }
+        if added.is_empty() && errors.is_empty() && location == Location::Given {
+            let path = path.display();
+            errors.push(Diagnostic::error(
+                "manifest",
+                text!("{path} 中没有规则包（找不到 pack.toml）", "{path} holds no pack: there is no pack.toml"),
+            ));
+        }
+        added.iter().for_each(|installed| self.add(installed.clone()));
+        if errors.is_empty() { Ok(added) } else { Err(Errors(errors)) }
+    }
+
+    /// Adds the readable packs that stand next to a pack's folder, and are not here yet.
+    pub fn add_neighbours(&mut self, folder: &Path) {
+        let parent = folder.canonicalize().ok().and_then(|folder| folder.parent()?.read_dir().ok());
+        let mut folders: Vec<_> = parent.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        folders.sort();
+        for folder in folders.into_iter().filter(|folder| folder.join(Pack::MANIFEST).is_file()) {
+            if self.installed.iter().all(|other| real_folder(other) != folder.canonicalize().ok()) {
+                let read =
+                    read_pack(&folder).map(|pack| Installed { pack, location: Location::Beside, folder: Some(folder) });
+                self.installed.extend(read);
+            }
+        }
+    }
+
+    /// Adds a pack, in place of any that was read from the same folder.
+    pub fn add(&mut self, installed: Installed) {
+        let folder = real_folder(&installed);
+        self.installed.retain(|other| folder.is_none() || real_folder(other) != folder);
+        self.installed.push(installed);
+    }
+
+    /// Every pack, by id, with the one that would be chosen first among those of one id.
+    pub fn installed(&self) -> Vec<&Installed> {
+        let mut all: Vec<_> = self.installed.iter().collect();
+        all.sort_by_key(|one| {
+            let manifest = one.pack.manifest();
+            (&manifest.id, std::cmp::Reverse((one.location == Location::Given, &manifest.version, one.location)))
+        });
+        all
+    }
+
+    /// One version of each pack that is asked for, and of each that those depend on.
+    pub fn resolve(&self, requests: &[Request]) -> Result<Vec<&Installed>, Errors> {
+        resolve(&self.installed(), None, requests)
+    }
+
+    /// A pack, installed or not, and then one version of each pack that it depends on.
+    pub fn resolve_for(&self, pack: &Pack) -> Result<Vec<Pack>, Errors> {
+        let root = Installed { pack: pack.clone(), location: Location::Given, folder: None };
+        Ok(packs(&resolve(&self.installed(), Some(&root), &[])?))
+    }
+
+    /// Loads the packs that are asked for. The others lend their vocabulary, so that a project may give their inputs.
+    pub fn load(&self, requests: &[Request]) -> Result<Rules, Errors> {
+        let chosen = packs(&self.resolve(requests)?);
+        let mut guests = packs(&self.installed());
+        guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
+        guests.retain(|guest| chosen.iter().all(|pack| pack.manifest().id != guest.manifest().id));
+        Rules::load_with(chosen, guests, Extent::Rules)
+    }
+
+    /// Loads a pack to work on: it is the first of the rules' packs, and they have their examples.
+    #[doc(hidden)]
+    pub fn load_to_test(&self, pack: &Pack) -> Result<Rules, Errors> {
+        Rules::load_with(self.resolve_for(pack)?, Vec::new(), Extent::Everything)
+    }
+}
+
+fn packs(installed: &[&Installed]) -> Vec<Pack> {
+    installed.iter().map(|one| one.pack.clone()).collect()
+}
+
+fn real_folder(installed: &Installed) -> Option<PathBuf> {
+    installed.folder.as_ref().map(|folder| folder.canonicalize().unwrap_or_else(|_| folder.clone()))
+}
