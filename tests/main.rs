@@ -1,0 +1,4 @@
+//! The whole program, run as a user runs it. One test binary, so that it is linked once.
+
+mod packs;
+mod support;
