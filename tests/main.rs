@@ -1,4 +1,5 @@
 //! The whole program, run as a user runs it. One test binary, so that it is linked once.
 
+mod fmt;
 mod packs;
 mod support;

@@ -21,12 +21,14 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     Test(commands::test::Args),
+    Fmt(commands::fmt::Args),
 }
 
 impl Command {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         match self {
             Self::Test(args) => args.run(console),
+            Self::Fmt(args) => args.run(console),
         }
     }
 }

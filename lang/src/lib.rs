@@ -5,6 +5,7 @@
 
 pub mod check;
 mod diagnostic;
+mod format;
 pub mod program;
 pub mod syntax;
 mod text;
@@ -12,5 +13,6 @@ mod units;
 pub mod vocabulary;
 
 pub use diagnostic::{Diagnostic, File, Fix, Label, Severity, Span, nearest};
+pub use format::format;
 pub use text::{Language, Text, printable};
 pub use units::{Dimension, Unit};

@@ -116,7 +116,22 @@ fn read_files(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) ->
     Ok(())
 }
 
-fn read_text(path: &Path) -> Result<String, Diagnostic> {
+/// The rule files at or under `path`, in order, whether or not they are in a pack. Links are not followed.
+pub fn find_rule_files(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    if !fs::metadata(path).map_err(|error| unreadable(path, &error))?.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut found = Vec::new();
+    for (name, path, kind) in entries(path)? {
+        if kind.is_dir() || kind.is_file() && name.ends_with(".clause") {
+            found.extend(find_rule_files(&path)?);
+        }
+    }
+    Ok(found)
+}
+
+/// Reads one file of a pack.
+pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
     if fs::metadata(path).map_err(|error| unreadable(path, &error))?.len() > MAX_FILE_BYTES as u64 {
         let limit = MAX_FILE_BYTES >> 20;
         return Err(refuse(

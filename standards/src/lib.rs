@@ -16,5 +16,5 @@ mod resolve;
 
 pub use catalog::{Catalog, Installed, Location};
 #[doc(hidden)]
-pub use folder::{enclosing_pack, find_packs, is_pack_file, read_pack};
+pub use folder::{enclosing_pack, find_packs, find_rule_files, is_pack_file, read_pack, read_text};
 pub use resolve::Request;

@@ -9,7 +9,7 @@ use super::ast::*;
 use super::layout::{Chunk, FILE_KEYWORDS, MEMBER_KEYWORDS, first_word, split_word};
 use super::pairs::{Grammar, Pair, Rule};
 use super::parts::{expectation, facts, guards, parameters, script, type_name};
-use super::{Extent, expr};
+use super::{Extent, Token, expr, tokens};
 use crate::program::{Action, Source, Stage, Strength};
 use crate::{Diagnostic, File, Span, Text, text};
 
@@ -86,6 +86,8 @@ pub(super) struct Parser<'a> {
     /// Where full-width characters were mended, in order. They are the one mistake of their item.
     pub repaired: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Where to note tokens, if they are wanted.
+    pub marked: Option<&'a mut Vec<Token>>,
 }
 
 impl<'a> Parser<'a> {
@@ -220,7 +222,13 @@ impl<'a> Parser<'a> {
             return None;
         }
         let at = match Grammar::parse(rule, text) {
-            Ok(mut pairs) => return pairs.next().map(|pair| Pair { pair, offset: span.start }),
+            Ok(mut pairs) => {
+                let pair = Pair { pair: pairs.next()?, offset: span.start };
+                if let Some(marked) = &mut self.marked {
+                    marked.extend(tokens::marks(&pair));
+                }
+                return Some(pair);
+            }
             Err(error) => match error.location {
                 InputLocation::Pos(at) | InputLocation::Span((at, _)) => span.start + at,
             },

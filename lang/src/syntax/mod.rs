@@ -8,11 +8,14 @@ mod items;
 pub mod layout;
 mod pairs;
 mod parts;
+mod tokens;
 mod width;
 
 use std::sync::Arc;
 
 use crate::{Diagnostic, File, text};
+
+pub use tokens::{Token, TokenKind, tokenize};
 
 /// The largest rule file, in bytes.
 pub const MAX_FILE_BYTES: usize = 4 << 20;
@@ -37,6 +40,10 @@ pub enum Extent {
 
 /// Parses a rule file, and goes on past each error.
 pub fn parse(file: Arc<File>, extent: Extent) -> Tree {
+    parse_marking(file, extent, None)
+}
+
+fn parse_marking(file: Arc<File>, extent: Extent, marked: Option<&mut Vec<Token>>) -> Tree {
     if file.text.len() > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;
         let message = text!("规则文件超过 {limit} MiB 的上限", "the rule file is over the limit of {limit} MiB");
@@ -46,7 +53,7 @@ pub fn parse(file: Arc<File>, extent: Extent) -> Tree {
     let (text, mut diagnostics) = width::repair(&file);
     let repaired: Vec<usize> = diagnostics.iter().map(|one| one.labels[0].span.start).collect();
     let chunks = layout::cut(&file, &text, &mut diagnostics);
-    let mut parser = items::Parser { file: &file, text: &text, extent, repaired, diagnostics };
+    let mut parser = items::Parser { file: &file, text: &text, extent, repaired, diagnostics, marked };
     let items = crate::check::with_stack(|| parser.items(&chunks, items::Place::File));
     let diagnostics = parser.diagnostics;
     Tree { file, items, diagnostics }
