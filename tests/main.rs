@@ -1,5 +1,6 @@
 //! The whole program, run as a user runs it. One test binary, so that it is linked once.
 
 mod fmt;
+mod mutate;
 mod packs;
 mod support;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use tiaowen_engine::Errors;
+use tiaowen_lang::Diagnostic;
 use tiaowen_standards::{Catalog, Installed, Location};
 
 /// The option of every command that loads packs.
@@ -33,4 +34,11 @@ impl PackOptions {
         packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| catalog.add_neighbours(folder));
         Ok((catalog, packs))
     }
+}
+
+/// A broken pack is reported once, not again for each that depends on it.
+pub fn without_repeats(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut seen = std::collections::HashSet::new();
+    errors.retain(|error| seen.insert(error.to_string()));
+    errors
 }

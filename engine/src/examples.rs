@@ -87,7 +87,12 @@ impl Evaluator<'_> {
         let nearest =
             program.vocabulary.ancestry(*kind).find_map(|kind| facts.things(kind).next()).filter(|_| *position == 0);
         let (result, ty) = match (&expectation.target, own, own.or(nearest)) {
-            (Target::Value(expr), Some(thing), _) => (Some(self.eval(expr, &Frame::on(At::row(thing.row)))), &expr.ty),
+            (Target::Value(expr), Some(thing), _) => {
+                let frame = Frame::on(At::row(thing.row));
+                let unreported = matches!((expected, &expr.node), (Expected::DoesNotApply, Node::Value { thing, .. })
+                    if self.holds(program.applies_of(expr), self.resolve(*thing, &frame)) == Computed::Bool(false));
+                ((!unreported).then(|| self.eval(expr, &frame)), &expr.ty)
+            }
             (Target::Check(checks), _, Some(subject)) => {
                 let worst = checks.iter().min_by_key(|&&check| self.status(&program[check], subject).0);
                 (worst.and_then(|&check| self.outcome(&program[check], subject)), &Type::Bool)

@@ -41,6 +41,8 @@ mod examples;
 mod facts;
 mod figure;
 mod inspect;
+#[doc(hidden)]
+pub mod mutate;
 mod number;
 mod origin;
 mod outcome;

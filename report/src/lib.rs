@@ -1,1 +1,3 @@
 //! Renders tiaowen results as text, JSON, HTML, Word and Excel.
+
+pub mod maintain;

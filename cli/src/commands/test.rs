@@ -4,20 +4,25 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde_json::json;
+use tiaowen_engine::mutate::{Mutation, mutate};
 use tiaowen_engine::{Errors, Rules, run_example};
 use tiaowen_lang::program::PackId;
 use tiaowen_lang::{Diagnostic, text};
+use tiaowen_report::maintain::mutation;
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::packs::PackOptions;
+use crate::packs::{PackOptions, without_repeats};
 
 /// Run the examples in the rule files of a pack, or of every pack under a folder
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tiaowen test standards")]
+#[command(after_help = "Examples:\n  tiaowen test standards\n  tiaowen test standards --mutate")]
 pub struct Args {
     /// A pack, or a folder of packs
     path: PathBuf,
+    /// Also nudge each number and flip each comparison, and list the changes that no example notices
+    #[arg(long)]
+    mutate: bool,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -35,31 +40,36 @@ struct Tested {
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         let (catalog, packs) = self.packs.workshop(&self.path)?;
-        let (mut tested, mut errors) = (Vec::new(), Vec::<Diagnostic>::new());
+        let (mut loaded, mut errors) = (Vec::new(), Vec::new());
         for installed in &packs {
-            let loaded = catalog.load_to_test(&installed.pack);
-            match loaded.map(|rules| (rules.script_errors(), rules)) {
-                Ok((broken, rules)) if broken.is_empty() => tested.push(test(&rules)),
+            match catalog.load_to_test(&installed.pack).map(|rules| (rules.script_errors(), rules)) {
+                Ok((broken, rules)) if broken.is_empty() => loaded.push(rules),
                 Ok((found, _)) | Err(Errors(found)) => errors.extend(found),
             }
         }
-        // A broken pack is reported once, not again for each that depends on it.
-        let mut seen = std::collections::HashSet::new();
-        errors.retain(|error| seen.insert(error.to_string()));
+        let tested: Vec<_> = loaded.iter().map(test).collect();
         tested.iter().for_each(|pack| console.diagnostics(&pack.faults));
-        self.print(console, &tested)?;
-        match tested.iter().any(|pack| pack.failed > 0) {
-            _ if !errors.is_empty() => Err(Errors(errors)),
-            true => Ok(Exit::Fail),
-            false => Ok(Exit::Pass),
+        let passed = tested.iter().all(|pack| pack.failed == 0);
+        // An example that already fails would seem to notice every change.
+        let mutations = if self.mutate && passed && errors.is_empty() { mutate(&loaded) } else { Vec::new() };
+        self.print(console, &tested, &mutations)?;
+        match passed && mutations.iter().all(Mutation::is_clean) {
+            _ if !errors.is_empty() => Err(Errors(without_repeats(errors))),
+            true => Ok(Exit::Pass),
+            false => Ok(Exit::Fail),
         }
     }
 
-    fn print(&self, console: &Console, tested: &[Tested]) -> Result<(), Errors> {
+    fn print(&self, console: &Console, tested: &[Tested], mutations: &[Mutation]) -> Result<(), Errors> {
         if self.output.format == Format::Json {
-            let packs = tested.iter().map(|pack| {
+            let packs = tested.iter().enumerate().map(|(position, pack)| {
                 let faults: Vec<_> = pack.faults.iter().map(|fault| fault.to_json(console.language)).collect();
-                json!({ "pack": pack.id, "passed": pack.passed, "failed": pack.failed, "faults": faults })
+                let mut one =
+                    json!({ "pack": pack.id, "passed": pack.passed, "failed": pack.failed, "faults": faults });
+                if let Some(mutated) = mutations.get(position) {
+                    one["mutation"] = mutation::json(mutated, console.language);
+                }
+                one
             });
             return console.print_json(&json!({ "format": 1, "packs": packs.collect::<Vec<_>>() }));
         }
@@ -68,7 +78,7 @@ impl Args {
                 .get(console.language)
                 .to_owned()
         });
-        console.print_text(&lines.collect::<String>())
+        console.print_text(&lines.chain([mutation::text(mutations, console.language)]).collect::<String>())
     }
 }
 

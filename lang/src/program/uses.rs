@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Body, Callee, CheckId, Expr, FunctionId, Need, Node, Program, Provenance, ScriptId, TableId, ValueId};
-use crate::vocabulary::{InputId, KindId};
+use super::*;
+use crate::vocabulary::{Band, InputId, KindId};
 
 /// Everything that some expressions can reach, whichever branches are taken.
 #[derive(Clone, Debug, Default)]
@@ -26,8 +26,7 @@ impl Uses {
     }
 
     pub fn add_check(&mut self, program: &Program, check: CheckId) {
-        let check = &program[check];
-        for expr in check.applies.iter().chain([&check.requirement]) {
+        for expr in program[check].expressions() {
             self.add(program, expr);
         }
     }
@@ -84,21 +83,53 @@ impl Body {
     }
 }
 
-impl Program {
-    /// Every expression that a verdict or a value can rest on, each once.
-    pub fn expressions_mut(&mut self) -> Vec<&mut Expr> {
+impl Check {
+    /// Its conditions, if it has any, and its requirement.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.applies.iter().chain([&self.requirement])
+    }
+}
+
+impl Table {
+    /// Each band in its rows and columns, with the position of the key that it is about.
+    pub fn bands(&self) -> impl Iterator<Item = (usize, &Band)> {
+        let keys = self.rows.iter().flat_map(|row| row.keys.iter().enumerate());
+        keys.filter_map(|(key, pattern)| if let Pattern::Band(band) = pattern { Some((key, band)) } else { None })
+            .chain(self.columns.iter().map(|band| (1, band)))
+    }
+}
+
+macro_rules! expressions {
+    ($program:expr, $iter:ident, $($borrow:tt)*) => {{
         let mut all = Vec::new();
-        for value in &mut self.values {
-            match &mut value.body {
+        for value in $program.values.$iter() {
+            match $($borrow)* value.body {
                 Body::Formula(expr) | Body::Condition(expr) => all.push(expr),
                 Body::Default { fallbacks, .. } => {
-                    all.extend(fallbacks.iter_mut().flat_map(|one| one.applies.iter_mut().chain([&mut one.value])));
+                    all.extend(fallbacks.$iter().flat_map(|one| one.applies.$iter().chain([$($borrow)* one.value])));
                 }
             }
         }
-        all.extend(self.checks.iter_mut().flat_map(|check| check.applies.iter_mut().chain([&mut check.requirement])));
-        all.extend(self.functions.iter_mut().map(|function| &mut function.body));
-        all.extend(self.tables.iter_mut().flat_map(|table| &mut table.rows).flat_map(|row| &mut row.cells));
+        all.extend($program.checks.$iter().flat_map(|one| one.applies.$iter().chain([$($borrow)* one.requirement])));
+        all.extend($program.functions.$iter().map(|function| $($borrow)* function.body));
+        all.extend($program.tables.$iter().flat_map(|table| table.rows.$iter()).flat_map(|row| row.cells.$iter()));
         all
+    }};
+}
+
+impl Program {
+    /// Every expression that a verdict or a value can rest on, each once.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        expressions!(self, iter, &)
+    }
+
+    /// The same expressions, in the same order.
+    pub fn expressions_mut(&mut self) -> Vec<&mut Expr> {
+        expressions!(self, iter_mut, &mut)
+    }
+
+    /// The condition under which the value that `expr` names is reported, if it has one.
+    pub fn applies_of(&self, expr: &Expr) -> Option<&Expr> {
+        if let Node::Value { value, .. } = expr.node { self[value].applies.as_ref() } else { None }
     }
 }

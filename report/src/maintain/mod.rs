@@ -1,0 +1,3 @@
+//! What the commands for a pack's maintainer print, each as text and as JSON.
+
+pub mod mutation;
