@@ -254,7 +254,10 @@ impl<'a> Checker<'a> {
         let own =
             values.iter().map(|&value| &self.program[value]).find(|value| value.name == typed).map(|value| value.kind);
         match (&written.expected, named.first()) {
-            (ast::Expected::Equals(..), _) | (ast::Expected::Unknown(_) | ast::Expected::Error, None) => {
+            (ast::Expected::Equals(..), _)
+            | (ast::Expected::Unknown(_) | ast::Expected::Error | ast::Expected::DoesNotApply, None)
+                if own.is_some() || !matches!(written.expected, ast::Expected::DoesNotApply) =>
+            {
                 let kind = of.or(own).unwrap_or(subject);
                 let env = Env { subject: Some(kind), ..env.clone() };
                 let value = match written.target.bare() {
