@@ -1,0 +1,129 @@
+//! The project file: found, parsed, and read against a vocabulary.
+
+mod reader;
+mod statements;
+mod things;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tiaowen_engine::{DataSource, Errors, InputFile, Origin, Project, Rules, digest, problems};
+use tiaowen_lang::{Diagnostic, File, text};
+
+use crate::document::{self, Entry, Node, find};
+use crate::limits::PROJECT_FILE_BYTES;
+use crate::{decode::decode, files};
+use reader::Reader;
+
+/// The newest `format` that this version reads.
+const FORMAT: u64 = 1;
+
+/// Told a file's name, how much of it has been read, and its size.
+pub type Progress<'p> = &'p (dyn Fn(&str, u64, u64) + Sync);
+
+/// How to read a project.
+#[derive(Clone, Copy, Default)]
+pub struct ReadOptions<'p> {
+    /// Whether to give each of the project's files its digest.
+    pub digests: bool,
+    pub progress: Option<Progress<'p>>,
+}
+
+/// A project file that is well-formed TOML or JSON.
+pub struct ProjectFile {
+    path: PathBuf,
+    file: Arc<File>,
+    /// As they were on disk, for the digest.
+    bytes: Option<Vec<u8>>,
+    entries: Vec<Entry>,
+}
+
+impl ProjectFile {
+    /// Opens a file, or the `project.toml` or `project.json` in a folder.
+    pub fn open(path: &Path) -> Result<Self, Errors> {
+        let path = if path.is_dir() { in_folder(path)? } else { path.to_owned() };
+        let name = path.display().to_string();
+        let bytes = files::read(&path, &name, PROJECT_FILE_BYTES)?;
+        let parsed = Self::parse(&path, decode(&bytes, &name)?.into_owned())?;
+        Ok(Self { bytes: Some(bytes), ..parsed })
+    }
+
+    /// Parses text that stands for the file at `path`, which need not be saved.
+    pub fn parse(path: &Path, mut text: String) -> Result<Self, Errors> {
+        let name = path.display().to_string();
+        PROJECT_FILE_BYTES.check(text.len(), &name)?;
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        let file = File::new(name, text);
+        let entries = document::parse(&file)?;
+        let newer = |node: &&Node| {
+            node.words().and_then(|format| format.parse().ok()).is_some_and(|format: u64| format > FORMAT)
+        };
+        if let Some(node) = find(&entries, "format").filter(newer) {
+            let format = node.words().unwrap_or_default();
+            let message = text!(
+                "此文件的格式为 {format}，而本版 tiaowen 只能读格式 {FORMAT}",
+                "this file is in format {format}, and this tiaowen reads only format {FORMAT}"
+            );
+            let error = Diagnostic::error("format", message).at(&file, node.span);
+            return Err(error.help(text!("请升级 tiaowen", "install a newer tiaowen")).into());
+        }
+        Ok(Self { path: path.to_owned(), file, bytes: None, entries })
+    }
+
+    /// The folder that its paths are relative to.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    }
+
+    /// Every `id` or `id@version` that the project or one of its things names.
+    pub fn standards(&self) -> Vec<(String, Origin)> {
+        let source = Arc::new(self.source());
+        let things = self.entries.iter().flat_map(|entry| entry.node.items()).filter_map(Node::entries);
+        let lists = std::iter::once(&self.entries[..]).chain(things).filter_map(|entries| find(entries, "standards"));
+        let origin =
+            |node: &Node| Origin { source: source.clone(), line: self.file.line(node.span.start) as u32, column: None };
+        lists.flat_map(Node::items).filter_map(|node| Some((node.words()?.trim().to_owned(), origin(node)))).collect()
+    }
+
+    /// Reads the project and every sheet that it names. The errors are all that were found.
+    pub fn read(&self, rules: &Rules, options: &ReadOptions) -> Result<Project, Errors> {
+        let mut reader = Reader::new(self, rules);
+        let bytes = self.bytes.as_deref().unwrap_or(self.file.text.as_bytes());
+        let digest = options.digests.then(|| digest(bytes));
+        reader.project.files.push(InputFile { name: self.source().file, path: self.path.clone(), digest });
+        reader.root(&self.entries);
+        let Reader { project, mut errors, .. } = reader;
+        if errors.is_empty() {
+            return Ok(project);
+        }
+        errors.extend(
+            problems(rules, &project).into_iter().filter(|problem| problem.is_error() && problem.code != "standards"),
+        );
+        errors.sort_by_key(|error| error.labels.first().map_or(usize::MAX, |label| label.span.start));
+        Err(Errors(errors))
+    }
+
+    fn source(&self) -> DataSource {
+        let file = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        DataSource { file, text: Some(self.file.clone()), ..DataSource::default() }
+    }
+}
+
+fn in_folder(folder: &Path) -> Result<PathBuf, Diagnostic> {
+    let (name, mut found) = (folder.display(), ["project.toml", "project.json"].map(|name| folder.join(name)).to_vec());
+    found.retain(|path| path.exists());
+    let (message, help) = match &found[..] {
+        [only] => return Ok(only.clone()),
+        [] => (
+            text!("{name} 中没有 project.toml 或 project.json", "{name} holds no project.toml or project.json"),
+            text!("可用 `tiaowen init` 新建", "`tiaowen init` starts one"),
+        ),
+        _ => (
+            text!("{name} 中既有 project.toml 又有 project.json", "{name} holds both project.toml and project.json"),
+            text!("请指明要用的文件", "name the file that you mean"),
+        ),
+    };
+    Err(Diagnostic::error("read", message).help(help))
+}

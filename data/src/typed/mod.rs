@@ -1,0 +1,51 @@
+//! Values as people type them, in a project file or a cell.
+
+mod number;
+mod time;
+mod unit;
+mod value;
+
+use std::borrow::Cow;
+
+pub use number::{Decimal, Quantity};
+pub use time::Moment;
+pub use unit::parse_unit;
+pub use value::{Context, read_value, yes_or_no};
+
+/// The half-width character for a full-width one.
+pub fn narrow_char(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        '−' | '–' | '—' | '‐' | '‑' | '―' | '﹣' => '-',
+        '【' | '〔' => '[',
+        '】' | '〕' => ']',
+        '∶' | '︰' => ':',
+        '。' => '.',
+        '﹪' => '%',
+        c if c.is_whitespace() => ' ',
+        c => c,
+    }
+}
+
+/// Text in half-width characters, without invisible ones or the space around it.
+pub fn narrow(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return Cow::Borrowed(text.trim_ascii());
+    }
+    let invisible =
+        |c: &char| matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}' | '\u{ad}');
+    Cow::Owned(text.chars().filter(|c| !invisible(c)).map(narrow_char).collect::<String>().trim().to_owned())
+}
+
+/// What is compared of a name: not its width, case, spaces, underscores, hyphens or stops.
+pub fn fold(text: &str) -> String {
+    narrow(text).chars().filter(|c| !matches!(c, ' ' | '_' | '-' | '.')).flat_map(char::to_lowercase).collect()
+}
+
+/// What is compared of an id: not its width, case or spaces.
+pub fn id_key(id: &str) -> Cow<'_, str> {
+    if id.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_lowercase()) {
+        return Cow::Borrowed(id);
+    }
+    Cow::Owned(narrow(id).chars().filter(|&c| c != ' ').map(|c| c.to_ascii_uppercase()).collect())
+}

@@ -1,0 +1,71 @@
+//! Numbers: signs, separators, and the unit that follows.
+
+/// What a comma in a number means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    #[default]
+    Point,
+    /// `1234,5`
+    #[allow(dead_code)]
+    Comma,
+}
+
+/// A number, and whatever was typed after it.
+#[derive(Debug, PartialEq)]
+pub struct Quantity<'t> {
+    pub number: f64,
+    /// The size of the last digit: 0.1 for 190.3.
+    pub last_digit: f64,
+    pub unit: &'t str,
+}
+
+impl<'t> Quantity<'t> {
+    /// Reads text that is already half-width. None unless it starts with one well-formed number.
+    pub fn split(text: &'t str, decimal: Decimal) -> Option<Self> {
+        let text = text.trim_start_matches(['Φ', 'φ', 'ф', 'Ф', 'Ø', 'ø', '⌀']);
+        let unsigned = text.strip_prefix(['+', '-', '±']).unwrap_or(text).trim_start();
+        let length = unsigned.find(|c: char| !matches!(c, '0'..='9' | '.' | ',')).unwrap_or(unsigned.len());
+        let (digits, rest) = unsigned.split_at(length);
+        let (point, group) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+        let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
+        // Beside decimal commas, a lone `1.234` could be either.
+        if whole.contains(group) && !(is_grouped(whole, group) && (decimal == Decimal::Point || !fraction.is_empty())) {
+            return None;
+        }
+        let (exponent, unit) = split_exponent(rest);
+        let size: f64 = format!("{}.{fraction}e{exponent}", whole.replace(group, "")).parse().ok()?;
+        let unit = unit.trim();
+        if !size.is_finite() || unit.starts_with(|c: char| c.is_numeric()) || text.starts_with('±') && size != 0.0 {
+            return None;
+        }
+        let last_digit = format!("1e{}", i64::from(exponent) - fraction.len() as i64).parse().ok()?;
+        Some(Self { number: if text.starts_with('-') { 0.0 - size } else { size }, last_digit, unit })
+    }
+}
+
+fn is_grouped(whole: &str, separator: char) -> bool {
+    let mut groups = whole.split(separator);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3)
+}
+
+fn split_exponent(text: &str) -> (i32, &str) {
+    let split = text.strip_prefix(['e', 'E']).and_then(|signed| {
+        let rest = signed.strip_prefix(['+', '-']).unwrap_or(signed).trim_start_matches(|c: char| c.is_ascii_digit());
+        Some((signed[..signed.len() - rest.len()].parse().ok()?, rest))
+    });
+    split.unwrap_or((0, text))
+}
+
+/// A mix such as `2:8`: its first part over the rest.
+pub fn parse_mix(text: &str, decimal: Decimal) -> Option<f64> {
+    let part = |part: &str| {
+        Quantity::split(part.trim(), decimal)
+            .filter(|part| part.unit.is_empty() && part.number >= 0.0)
+            .map(|part| part.number)
+    };
+    let parts: Vec<f64> = text.split([':', '比']).map(part).collect::<Option<_>>()?;
+    let rest: f64 = parts[1..].iter().sum();
+    (rest > 0.0).then(|| parts[0] / rest)
+}
