@@ -1,6 +1,7 @@
 //! The whole program, run as a user runs it. One test binary, so that it is linked once.
 
 mod fmt;
+mod lint;
 mod mutate;
 mod packs;
 mod support;

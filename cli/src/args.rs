@@ -21,6 +21,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     Test(commands::test::Args),
+    Lint(commands::lint::Args),
     Fmt(commands::fmt::Args),
 }
 
@@ -28,6 +29,7 @@ impl Command {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         match self {
             Self::Test(args) => args.run(console),
+            Self::Lint(args) => args.run(console),
             Self::Fmt(args) => args.run(console),
         }
     }

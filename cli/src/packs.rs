@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use tiaowen_engine::Errors;
+use tiaowen_engine::{Errors, Rules};
 use tiaowen_lang::Diagnostic;
 use tiaowen_standards::{Catalog, Installed, Location};
 
@@ -34,11 +34,20 @@ impl PackOptions {
         packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| catalog.add_neighbours(folder));
         Ok((catalog, packs))
     }
-}
 
-/// A broken pack is reported once, not again for each that depends on it.
-pub fn without_repeats(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut seen = std::collections::HashSet::new();
-    errors.retain(|error| seen.insert(error.to_string()));
-    errors
+    /// Loads each pack at or under `path` to work on, and gives the errors of those that cannot be loaded.
+    pub fn load_each(&self, path: &Path) -> Result<(Vec<Rules>, Vec<Diagnostic>), Errors> {
+        let (catalog, packs) = self.workshop(path)?;
+        let (mut loaded, mut errors) = (Vec::new(), Vec::new());
+        for installed in &packs {
+            match catalog.load_to_test(&installed.pack).map(|rules| (rules.script_errors(), rules)) {
+                Ok((broken, rules)) if broken.is_empty() => loaded.push(rules),
+                Ok((found, _)) | Err(Errors(found)) => errors.extend(found),
+            }
+        }
+        // A broken pack is reported once, not again for each that depends on it.
+        let mut seen = std::collections::HashSet::new();
+        errors.retain(|error| seen.insert(error.to_string()));
+        Ok((loaded, errors))
+    }
 }

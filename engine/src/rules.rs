@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use tiaowen_lang::check::{Checked, Index, Package, check};
+use tiaowen_lang::lint::{Subject, lint};
 use tiaowen_lang::program::{PackId, Program, ScriptId, Site};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::vocabulary::Vocabulary;
 use tiaowen_lang::{Diagnostic, text};
 
-use crate::Pack;
 use crate::script::Scripts;
+use crate::{Nature, Pack};
 
 /// Why packs or facts could not be used: every mistake that was found.
 #[derive(Debug)]
@@ -109,6 +110,22 @@ impl Rules {
     pub fn locate(&self, site: Site) -> (&Pack, &str) {
         let (file, pack) = (&self.program[site.file].file, self.pack(self.program[site.file].pack));
         (pack, pack.files().find(|(_, other)| Arc::ptr_eq(file, other)).map_or("", |(path, _)| path))
+    }
+
+    /// What is legal in one pack but probably not meant. The rules must have their examples, and no errors.
+    #[doc(hidden)]
+    pub fn lint(&self, id: PackId) -> Vec<Diagnostic> {
+        let (pack, manifest) = (self.pack(id), self.pack(id).manifest());
+        let Some(file) = pack.file(Pack::MANIFEST) else { return Vec::new() };
+        lint(&Subject {
+            program: &self.program,
+            pack: id,
+            trees: pack.parsers(Extent::Everything).map(|parse| parse()).collect(),
+            manifest: file,
+            texts: vec![("title", &manifest.title), ("note", &manifest.note)],
+            listed: &manifest.clauses,
+            is_vocabulary: manifest.nature == Nature::Vocabulary,
+        })
     }
 
     /// Compiles every script now, rather than when it is first called, and says what is wrong with each.

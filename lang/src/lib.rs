@@ -6,6 +6,7 @@
 pub mod check;
 mod diagnostic;
 mod format;
+pub mod lint;
 pub mod program;
 pub mod syntax;
 mod text;

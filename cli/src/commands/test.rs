@@ -12,7 +12,7 @@ use tiaowen_report::maintain::mutation;
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::packs::{PackOptions, without_repeats};
+use crate::packs::PackOptions;
 
 /// Run the examples in the rule files of a pack, or of every pack under a folder
 #[derive(clap::Args)]
@@ -39,14 +39,7 @@ struct Tested {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let (catalog, packs) = self.packs.workshop(&self.path)?;
-        let (mut loaded, mut errors) = (Vec::new(), Vec::new());
-        for installed in &packs {
-            match catalog.load_to_test(&installed.pack).map(|rules| (rules.script_errors(), rules)) {
-                Ok((broken, rules)) if broken.is_empty() => loaded.push(rules),
-                Ok((found, _)) | Err(Errors(found)) => errors.extend(found),
-            }
-        }
+        let (loaded, errors) = self.packs.load_each(&self.path)?;
         let tested: Vec<_> = loaded.iter().map(test).collect();
         tested.iter().for_each(|pack| console.diagnostics(&pack.faults));
         let passed = tested.iter().all(|pack| pack.failed == 0);
@@ -54,7 +47,7 @@ impl Args {
         let mutations = if self.mutate && passed && errors.is_empty() { mutate(&loaded) } else { Vec::new() };
         self.print(console, &tested, &mutations)?;
         match passed && mutations.iter().all(Mutation::is_clean) {
-            _ if !errors.is_empty() => Err(Errors(without_repeats(errors))),
+            _ if !errors.is_empty() => Err(Errors(errors)),
             true => Ok(Exit::Pass),
             false => Ok(Exit::Fail),
         }

@@ -1,6 +1,6 @@
 //! The changes that are tried: where each is, and how it is made.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
@@ -8,7 +8,6 @@ use tiaowen_lang::vocabulary::{Band, Edge};
 use tiaowen_lang::{Text, Unit, text};
 
 use super::Mutant;
-use super::whole::{is_counted, like_parts};
 use crate::{Figure, Rules};
 
 /// The share of itself that a number moves by. A zero moves by this much of its unit.
@@ -30,9 +29,11 @@ pub(super) enum Change {
 /// Every mutant of a pack's own files, in the order of the text.
 pub(super) fn mutants(rules: &Rules, pack: PackId) -> Vec<Mutant> {
     let program = rules.program();
-    let mut finder = Finder { program, pack, found: BTreeMap::new(), counted_keys: HashMap::new() };
-    with_stack(|| program.expressions().into_iter().for_each(|expr| finder.expression(expr, false)));
-    (0..program.tables.len()).for_each(|table| finder.table(TableId::new(table)));
+    let mut finder = Finder { program, pack, found: BTreeMap::new() };
+    with_stack(|| {
+        program.expressions().into_iter().for_each(|expr| finder.expression(expr, false));
+        (0..program.tables.len()).for_each(|table| finder.table(TableId::new(table)));
+    });
     let mut mutants: Vec<_> = finder.found.into_values().flatten().collect();
     mutants.sort_by(|a, b| (&a.file.path, a.line, a.column).cmp(&(&b.file.path, b.line, b.column)));
     mutants
@@ -43,8 +44,6 @@ struct Finder<'a> {
     pack: PackId,
     /// By site, so that text which is used in several places is changed once.
     found: BTreeMap<Site, Vec<Mutant>>,
-    /// Whether each key of each table is only ever given a count.
-    counted_keys: HashMap<(TableId, usize), bool>,
 }
 
 impl Finder<'_> {
@@ -96,15 +95,10 @@ impl Finder<'_> {
                 return over.filter.iter().for_each(|filter| self.expression(filter, false));
             }
             Node::OneOf(items) => self.add(site, self.operator_after(&items[0]), vec![self.negation(site)]),
-            Node::Apply(Callee::Table(table), keys) => {
-                for (position, key) in keys.iter().enumerate() {
-                    *self.counted_keys.entry((*table, position)).or_insert(true) &= is_counted(self.program, key);
-                }
-            }
             _ => {}
         }
-        let mut wholes = like_parts(expr);
-        if !wholes.is_empty() && !whole && !is_counted(self.program, expr) {
+        let mut wholes = expr.like_parts();
+        if !wholes.is_empty() && !whole && !self.program.is_counted(expr) {
             wholes.clear();
         }
         if let Node::Binary(Op::Power, sides) = &expr.node {
@@ -151,10 +145,11 @@ impl Finder<'_> {
 
     fn table(&mut self, id: TableId) {
         let table = &self.program[id];
+        let is_counted = |key| !table.interpolated && self.program.key_is_counted(id, key);
+        let counted: Vec<_> = (0..table.keys.len()).map(is_counted).collect();
         for (key, band) in table.bands() {
-            let whole = !table.interpolated && self.counted_keys.get(&(id, key)) == Some(&true);
             for edge in band.low.iter().chain(&band.high) {
-                let mut changes = self.nudges(edge.site, edge.at, &table.keys[key].ty, whole);
+                let mut changes = self.nudges(edge.site, edge.at, &table.keys[key].ty, counted[key]);
                 // Interpolation gives the same on a point as right beside it.
                 if !table.interpolated {
                     changes.push((Change::Toggle, self.toggled(edge)));

@@ -3,7 +3,6 @@
 mod changes;
 mod excuses;
 mod trial;
-mod whole;
 
 use std::sync::Arc;
 

@@ -3,6 +3,7 @@
 mod example;
 mod expr;
 mod uses;
+mod whole;
 
 use std::sync::Arc;
 

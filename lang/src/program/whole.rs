@@ -1,0 +1,78 @@
+//! Tells which numbers are counts. Nothing lies between two counts, so no gap or nudge smaller than one matters.
+
+use rustc_hash::FxHashMap;
+
+use super::*;
+use crate::Unit;
+
+/// What an expression's result can be, narrowest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Grain {
+    /// A whole number as written, which may or may not be a count.
+    Written,
+    Count,
+    Any,
+}
+
+impl Expr {
+    /// The parts that are whole if it is.
+    pub fn like_parts(&self) -> Vec<&Expr> {
+        match &self.node {
+            Node::Binary(Op::Divide | Op::Power | Op::And | Op::Or, _) => Vec::new(),
+            Node::If(parts) if self.ty != Type::Bool => parts[1..].iter().collect(),
+            Node::Aggregate(over) if matches!(over.fold, Fold::Sum | Fold::Min | Fold::Max) => vec![&over.body],
+            Node::Binary(..)
+            | Node::OneOf(_)
+            | Node::Negate(_)
+            | Node::Shared { .. }
+            | Node::Apply(Callee::Builtin(Builtin::Min | Builtin::Max | Builtin::Abs), _) => self.children(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Program {
+    /// Whether an expression is a count, or compares counts.
+    pub fn is_counted(&self, expr: &Expr) -> bool {
+        self.grain(expr, &mut FxHashMap::default()) == Grain::Count
+    }
+
+    /// Whether a table is looked up, and only ever with a count for this key.
+    pub fn key_is_counted(&self, table: TableId, key: usize) -> bool {
+        let mut keys = Vec::new();
+        for root in self.expressions() {
+            root.visit(&mut |expr| match &expr.node {
+                Node::Apply(Callee::Table(called), given) if *called == table => keys.extend(given.get(key)),
+                _ => {}
+            });
+        }
+        !keys.is_empty() && keys.into_iter().all(|key| self.is_counted(key))
+    }
+
+    /// `known` keeps a value that is used many times from being looked into as often.
+    fn grain(&self, expr: &Expr, known: &mut FxHashMap<ValueId, Grain>) -> Grain {
+        let parts = match &expr.node {
+            Node::Number(number) if number.fract() == 0.0 && expr.ty == Type::Number(Unit::none()) => {
+                return Grain::Written;
+            }
+            Node::Missing(_) => return Grain::Written,
+            Node::Index { .. } | Node::Apply(Callee::Builtin(Builtin::Ceil | Builtin::Floor), _) => {
+                return Grain::Count;
+            }
+            Node::Aggregate(over) if over.fold == Fold::Count => return Grain::Count,
+            Node::Input { input, .. } if self.vocabulary[*input].whole => return Grain::Count,
+            Node::Value { value, .. } => match known.get(value) {
+                Some(&grain) => return grain,
+                None => self[*value].body.expressions(),
+            },
+            Node::Apply(Callee::Function(id), _) => vec![&self[*id].body],
+            Node::Apply(Callee::Table(id), _) => self[*id].rows.iter().flat_map(|row| &row.cells).collect(),
+            _ => expr.like_parts(),
+        };
+        let widest = parts.into_iter().map(|part| self.grain(part, known)).max().unwrap_or(Grain::Any);
+        if let Node::Value { value, .. } = expr.node {
+            known.insert(value, widest);
+        }
+        widest
+    }
+}
