@@ -58,7 +58,7 @@ impl Outcome<'_> {
             let mut uses = Uses::default();
             uses.add_value(self.rules.program(), value);
             let feeds = |(other, audit): &&(&Claim, Audit)| {
-                self.in_line(other.thing, claim.thing)
+                self.project.facts.in_line(other.thing, claim.thing)
                     && audit.value.is_some_and(|(_, id)| id != value && uses.values.contains(&id))
             };
             let earlier: Vec<_> = audits.iter().filter(feeds).collect();
@@ -84,12 +84,6 @@ impl Outcome<'_> {
                 ..audit
             })
             .collect()
-    }
-
-    /// Whether one of two things is the other, or under it.
-    fn in_line(&self, a: Thing, b: Thing) -> bool {
-        let facts = &self.project.facts;
-        facts.ancestry(a).any(|above| above == b) || facts.ancestry(b).any(|above| above == a)
     }
 
     fn compare(&self, claim: &Claim) -> Option<Audit> {
@@ -157,6 +151,6 @@ impl Outcome<'_> {
             let (evaluator, check) = inspector.prepare(*finding);
             evaluator.status(check, finding.subject).0 == Status::Pass
         };
-        unmet.filter(|finding| self.in_line(finding.subject, claim.thing)).filter(would_pass).collect()
+        unmet.filter(|finding| self.project.facts.in_line(finding.subject, claim.thing)).filter(would_pass).collect()
     }
 }

@@ -310,6 +310,11 @@ impl Facts {
         std::iter::successors(Some(thing), |&thing| self.parent(thing))
     }
 
+    /// Whether one of two things is the other, or under it.
+    pub fn in_line(&self, a: Thing, b: Thing) -> bool {
+        self.ancestry(a).any(|above| above == b) || self.ancestry(b).any(|above| above == a)
+    }
+
     /// The rows of a thing's records of one kind, in the order they were added; none if it was given no such list.
     pub fn children(&self, parent: Thing, kind: KindId) -> Option<&[u32]> {
         let (table, row) = (&self.tables[kind.index()], parent.row as usize);

@@ -52,6 +52,7 @@ mod project;
 mod rules;
 mod run;
 mod script;
+mod solve;
 pub mod trace;
 mod validate;
 
@@ -67,5 +68,6 @@ pub use pack::{Manifest, Nature, Pack, digest};
 pub use plots::{Drawing, Role};
 pub use project::{Claim, Departure, Project, Signoff, Statement};
 pub use rules::{Errors, Rules};
-pub use run::{Selection, check};
+pub use run::{Selection, check, check_with_progress};
+pub use solve::{End, Solution, Stretch, solve};
 pub use validate::{admits, problems};

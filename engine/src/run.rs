@@ -1,5 +1,7 @@
 //! Runs every check in scope on every thing, in parallel and always to the same result.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::{Check, CheckId, Clause, Need, Program, Stage};
@@ -36,6 +38,20 @@ fn is_under(number: &str, part: &str) -> bool {
 
 /// Checks a project against its standards. It is an error if the project says something impossible.
 pub fn check<'a>(rules: &'a Rules, project: &'a Project, selection: &Selection) -> Result<Outcome<'a>, Errors> {
+    check_with_progress(rules, project, selection, &|_, _| {})
+}
+
+/// Told how many things of one kind have been checked, and how many there are.
+type Progress<'p> = &'p (dyn Fn(u64, u64) + Sync);
+
+/// As [`check`], saying how far it has come.
+#[doc(hidden)]
+pub fn check_with_progress<'a>(
+    rules: &'a Rules,
+    project: &'a Project,
+    selection: &Selection,
+    progress: Progress,
+) -> Result<Outcome<'a>, Errors> {
     let program = rules.program();
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
         crate::problems(rules, project).into_iter().partition(Diagnostic::is_error);
@@ -54,7 +70,8 @@ pub fn check<'a>(rules: &'a Rules, project: &'a Project, selection: &Selection) 
     let stage = selection.stage.or(project.stage).unwrap_or(Stage::Acceptance);
     let in_scope = |check: CheckId| program[check].stage <= stage && selection.has(&program[program[check].clause]);
     let left_out = clauses().filter(|&clause| !program[clause].checks.iter().all(|&check| in_scope(check))).collect();
-    let tallies = standards.iter().flat_map(|standard| run_standard(rules, project, standard, &in_scope)).collect();
+    let tallies =
+        standards.iter().flat_map(|standard| run_standard(rules, project, standard, &in_scope, progress)).collect();
     Ok(Outcome { rules, project, selection: selection.clone(), stage, tallies, left_out, warnings, standards })
 }
 
@@ -139,11 +156,12 @@ impl Evaluator<'_> {
 }
 
 /// Runs the checks of one standard that `in_scope` keeps.
-pub(crate) fn run_standard(
+fn run_standard(
     rules: &Rules,
     project: &Project,
     standard: &Standard,
     in_scope: &dyn Fn(CheckId) -> bool,
+    progress: Progress,
 ) -> Vec<Tally> {
     let program = rules.program();
     let mut jobs = Vec::new();
@@ -165,8 +183,13 @@ pub(crate) fn run_standard(
         levels.reverse();
         for (depth, &level) in levels.iter().enumerate() {
             let sweep = Sweep { rules, project, standard, jobs: &jobs, level, lacking: levels.get(depth + 1).copied() };
-            let starts: Vec<_> = (0..project.facts.count(level)).step_by(PIECE).collect();
-            let pieces: Vec<_> = starts.into_par_iter().map(|start| with_stack(|| sweep.piece(start))).collect();
+            let (rows, done) = (project.facts.count(level), AtomicUsize::new(0));
+            let judge = |start| {
+                let piece = with_stack(|| sweep.piece(start));
+                progress(rows.min(done.fetch_add(PIECE, Ordering::Relaxed) + PIECE) as u64, rows as u64);
+                piece
+            };
+            let pieces: Vec<_> = (0..rows).into_par_iter().step_by(PIECE).map(judge).collect();
             for piece in pieces {
                 tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
             }

@@ -347,7 +347,9 @@ impl<'t, 'a> Tracer<'t, 'a> {
             Callee::Script(id) => (&program[id].name, &program[id].label, &program[id].provenance),
         };
         if !setting.idle {
-            self.rests_on(provenance);
+            // A function only saves writing a formula twice: the clause that calls it answers for it.
+            let source = if matches!(callee, Callee::Function(_)) { Source::Printed } else { provenance.source };
+            self.rests_on(&Provenance { source, ..provenance.clone() });
             match callee {
                 Callee::Table(table) => {
                     let mut rows = Vec::new();
