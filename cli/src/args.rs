@@ -20,14 +20,22 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    Check(commands::check::Args),
+    Explain(commands::explain::Args),
+    Solve(commands::solve::Args),
     Test(commands::test::Args),
     Lint(commands::lint::Args),
     Fmt(commands::fmt::Args),
+    Completions(commands::completions::Args),
 }
 
 impl Command {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         match self {
+            Self::Check(args) => args.run(console),
+            Self::Explain(args) => args.run(console),
+            Self::Solve(args) => args.run(console),
+            Self::Completions(args) => args.run(console),
             Self::Test(args) => args.run(console),
             Self::Lint(args) => args.run(console),
             Self::Fmt(args) => args.run(console),

@@ -4,8 +4,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
-use tiaowen_engine::Errors;
+use tiaowen_engine::{Errors, Verdict};
 use tiaowen_lang::{Diagnostic, Language, text};
+use tiaowen_report::Style;
 
 /// How many diagnostics are shown before the rest are only counted.
 const MAX_DIAGNOSTICS: usize = 200;
@@ -17,6 +18,17 @@ pub enum Exit {
     Fail = 1,
     Error = 2,
     Unknown = 3,
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Pass => Self::Pass,
+            Verdict::Fail => Self::Fail,
+            Verdict::Error => Self::Error,
+            Verdict::Unknown => Self::Unknown,
+        }
+    }
 }
 
 pub struct Console {
@@ -31,6 +43,10 @@ impl Console {
             language: language.unwrap_or_else(locale_language),
             colour: has_colour(AutoStream::choice(&io::stdout())),
         }
+    }
+
+    pub fn style(&self) -> Style {
+        Style { language: self.language, colour: self.colour }
     }
 
     /// Writes results to standard output. A reader that stops reading is no error.

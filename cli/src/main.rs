@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod console;
+mod open;
 mod packs;
 
 use std::process::ExitCode;

@@ -1,3 +1,36 @@
-//! Renders tiaowen results as text, JSON, HTML, Word and Excel.
+//! Renders results: text, JSON, HTML, Word and Excel, in Chinese and English.
+//!
+//! Everything here is drawn from the engine's traces. This crate evaluates nothing, and knows nothing of any standard.
 
+mod account;
+mod json;
 pub mod maintain;
+mod math;
+mod overview;
+mod spell;
+pub mod terminal;
+mod text;
+mod words;
+
+pub use json::{explanation_json, solution_json, write_json};
+pub use text::{Explanation, explain, solution_text, write_text};
+pub use words::one_line;
+
+use tiaowen_lang::Language;
+
+/// How much of an outcome to list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// The counts alone.
+    Summary,
+    /// Rows from sheets only where they fail, warn or err.
+    Usual,
+    All,
+}
+
+/// How to show text.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub language: Language,
+    pub colour: bool,
+}

@@ -1,0 +1,50 @@
+//! `tiaowen check`
+
+use tiaowen_engine::Errors;
+use tiaowen_report::{Detail, write_json, write_text};
+
+use crate::args::{Format, Output};
+use crate::console::{Console, Exit};
+use crate::open::{Opened, ProjectArgs, ScopeArgs};
+
+/// Check a project against its standards
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  tiaowen check examples/harbin --clause 4.2 --lang zh
+
+Exit codes:
+  0  every must and shall in scope is met
+  1  at least one fails
+  2  something could not be read, or a check ended in an error
+  3  none fails, but at least one is unknown")]
+pub struct Args {
+    #[command(flatten)]
+    project: ProjectArgs,
+    #[command(flatten)]
+    scope: ScopeArgs,
+    /// List every result and value
+    #[arg(long, conflicts_with = "summary")]
+    all: bool,
+    /// Print the counts alone
+    #[arg(long)]
+    summary: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+        let opened = Opened::new(&self.project.path, &self.project.packs, false)?;
+        let outcome = opened.check(console, &self.scope.selection())?;
+        let detail = match (self.all, self.summary) {
+            (true, _) => Detail::All,
+            (_, true) => Detail::Summary,
+            _ => Detail::Usual,
+        };
+        console.print(|out| match self.output.format {
+            Format::Text => write_text(out, &outcome, console.style(), detail),
+            Format::Json => write_json(out, &outcome, console.language, detail),
+        })?;
+        Ok(outcome.verdict().into())
+    }
+}
