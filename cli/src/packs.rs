@@ -11,20 +11,16 @@ use tiaowen_standards::{Catalog, Installed, Location};
 pub struct PackOptions {
     /// Also load the pack in this folder; may be repeated
     #[arg(long = "pack", value_name = "DIR")]
-    folders: Vec<PathBuf>,
+    pub folders: Vec<PathBuf>,
 }
 
 impl PackOptions {
-    /// The embedded packs, those in `packs/` beside a project, and those given with `--pack`.
+    /// The embedded packs, those in `packs/` beside a project, and those given with `--pack`, held to any lock.
     pub fn catalog(&self, project_folder: Option<&Path>) -> Result<Catalog, Errors> {
-        let mut catalog = Catalog::embedded()?;
-        if let Some(beside) = project_folder.map(|folder| folder.join("packs")).filter(|beside| beside.is_dir()) {
-            catalog.add_folder(&beside, Location::Beside)?;
+        match project_folder {
+            Some(folder) => Catalog::for_project(folder, &self.folders),
+            None => Catalog::embedded()?.with_given(&self.folders),
         }
-        for folder in &self.folders {
-            catalog.add_folder(folder, Location::Given)?;
-        }
-        Ok(catalog)
     }
 
     /// The packs at or under `path`, with a catalog in which they and the packs next to them can be depended on.

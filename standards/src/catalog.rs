@@ -7,6 +7,7 @@ use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, text};
 
 use crate::folder::{find_packs, is_pack_file, read_pack};
+use crate::lock::Lock;
 use crate::resolve::{Request, resolve};
 
 /// Each shipped file's path under `packs/`, and its text, in order.
@@ -18,6 +19,8 @@ pub enum Location {
     Embedded,
     /// In `packs/` beside a project, or next to the pack being worked on.
     Beside,
+    /// In `packs/` beside a project, and in its lock file.
+    Locked,
     /// Named on the command line. It comes before any other version.
     Given,
 }
@@ -33,7 +36,9 @@ pub struct Installed {
 /// The packs to choose from. Several versions of one may stand side by side.
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
-    installed: Vec<Installed>,
+    pub(crate) installed: Vec<Installed>,
+    /// With a lock, only the locked packs can be chosen.
+    pub(crate) lock: Option<Lock>,
 }
 
 impl Catalog {
@@ -46,7 +51,7 @@ impl Catalog {
             let pack = Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2)))?;
             Ok(Installed { pack, location: Location::Embedded, folder: None })
         });
-        Ok(Self { installed: packs.collect::<Result<_, Errors>>()? })
+        Ok(Self { installed: packs.collect::<Result<_, Errors>>()?, lock: None })
     }
 
     /// Adds the packs at or under a folder, and gives them. It is an error if a folder that was given has none.
@@ -95,25 +100,47 @@ impl Catalog {
         let mut all: Vec<_> = self.installed.iter().collect();
         all.sort_by_key(|one| {
             let manifest = one.pack.manifest();
-            (&manifest.id, std::cmp::Reverse((one.location == Location::Given, &manifest.version, one.location)))
+            // Only being locked or given counts for more than being newer.
+            (&manifest.id, std::cmp::Reverse((one.location.max(Location::Beside), &manifest.version, one.location)))
         });
         all
     }
 
     /// One version of each pack that is asked for, and of each that those depend on.
     pub fn resolve(&self, requests: &[Request]) -> Result<Vec<&Installed>, Errors> {
-        resolve(&self.installed(), None, requests)
+        let mut candidates = self.installed();
+        if let Some(lock) = &self.lock {
+            let unlocked: Vec<_> = requests.iter().filter_map(|request| lock.lacks(request)).collect();
+            if !unlocked.is_empty() {
+                return Err(Errors(unlocked));
+            }
+            candidates.retain(|one| one.location == Location::Locked);
+        }
+        resolve(&candidates, None, requests)
     }
 
     /// A pack, installed or not, and then one version of each pack that it depends on.
     pub fn resolve_for(&self, pack: &Pack) -> Result<Vec<Pack>, Errors> {
+        self.resolve_around(pack, &[])
+    }
+
+    fn resolve_around(&self, pack: &Pack, requests: &[Request]) -> Result<Vec<Pack>, Errors> {
         let root = Installed { pack: pack.clone(), location: Location::Given, folder: None };
-        Ok(packs(&resolve(&self.installed(), Some(&root), &[])?))
+        Ok(packs(&resolve(&self.installed(), Some(&root), requests)?))
     }
 
     /// Loads the packs that are asked for. The others lend their vocabulary, so that a project may give their inputs.
     pub fn load(&self, requests: &[Request]) -> Result<Rules, Errors> {
-        let chosen = packs(&self.resolve(requests)?);
+        self.load_chosen(packs(&self.resolve(requests)?))
+    }
+
+    /// As [`Catalog::load`], with `pack` first and in place of any other version of it.
+    #[doc(hidden)]
+    pub fn load_around(&self, pack: &Pack, requests: &[Request]) -> Result<Rules, Errors> {
+        self.load_chosen(self.resolve_around(pack, requests)?)
+    }
+
+    fn load_chosen(&self, chosen: Vec<Pack>) -> Result<Rules, Errors> {
         let mut guests = packs(&self.installed());
         guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
         guests.retain(|guest| chosen.iter().all(|pack| pack.manifest().id != guest.manifest().id));

@@ -1,6 +1,6 @@
 //! Chooses one version of each pack, such that every requirement is met.
 
-use semver::VersionReq;
+use semver::{Version, VersionReq};
 use tiaowen_engine::{Errors, Origin, Pack};
 use tiaowen_lang::{Diagnostic, Span, Text, text};
 
@@ -45,6 +45,15 @@ impl Request {
     pub fn id(&self) -> &str {
         &self.id
     }
+
+    pub(crate) fn allows(&self, version: &Version) -> bool {
+        self.versions == VersionReq::STAR || self.versions.matches(version)
+    }
+
+    /// Points an error at where it is written, if that is known.
+    pub(crate) fn mark(&self, error: Diagnostic) -> Diagnostic {
+        self.origin.iter().fold(error, |error, origin| origin.mark(error))
+    }
 }
 
 /// A requirement, and the pack that has it; none for the project.
@@ -56,7 +65,7 @@ struct Wish<'a> {
 
 impl Wish<'_> {
     fn allows(&self, pack: &Pack) -> bool {
-        self.request.versions == VersionReq::STAR || self.request.versions.matches(&pack.manifest().version)
+        self.request.allows(&pack.manifest().version)
     }
 
     fn say(&self) -> Text {
@@ -64,6 +73,7 @@ impl Wish<'_> {
         let wanted = if *versions == VersionReq::STAR { id.clone() } else { format!("{id} {versions}") };
         match self.by.map(Pack::manifest).map(|by| (&by.id, &by.version)) {
             Some((by, version)) => text!("{by} {version} 依赖 {wanted}", "{by} {version} depends on {wanted}"),
+            None if self.request.origin.is_none() => text!("命令要求 {wanted}", "the command asks for {wanted}"),
             None => text!("工程要求 {wanted}", "the project asks for {wanted}"),
         }
     }
