@@ -59,6 +59,8 @@ impl ScopeArgs {
 pub struct Opened {
     pub rules: Rules,
     pub project: Project,
+    /// About the packs that were given and not used.
+    warnings: Vec<Diagnostic>,
 }
 
 /// A progress bar that appears once work has gone on for a while, and only on a terminal.
@@ -101,22 +103,24 @@ impl Opened {
     /// With `digests`, each file's digest is taken as it is read.
     pub fn new(path: &Path, packs: &PackOptions, digests: bool) -> Result<Self, Errors> {
         let file = ProjectFile::open(path)?;
-        let rules = packs.catalog(Some(file.folder()))?.load(&requests(&file)?)?;
+        let (catalog, requests) = (packs.catalog(Some(file.folder()))?, requests(&file)?);
+        let rules = catalog.load(&requests)?;
         let progress = Progress::new();
         let project = file.read(
             &rules,
             &ReadOptions { digests, progress: Some(&|name, done, total| progress.show(name, done, total)) },
         )?;
-        Ok(Self { rules, project })
+        Ok(Self { rules, project, warnings: catalog.passed_over(&requests) })
     }
 
     /// Checks the project, and shows any warnings about it.
     pub fn check(&self, console: &Console, selection: &Selection) -> Result<Outcome<'_>, Errors> {
         let (progress, checking) = (Progress::new(), console.language.pick("正在检查", "checking"));
-        let outcome = check_with_progress(&self.rules, &self.project, selection, &|done, total| {
+        let mut outcome = check_with_progress(&self.rules, &self.project, selection, &|done, total| {
             progress.show(checking, done, total)
         })?;
         drop(progress);
+        outcome.warnings.extend(self.warnings.iter().cloned());
         console.diagnostics(&outcome.warnings);
         Ok(outcome)
     }

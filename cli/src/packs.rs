@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tiaowen_engine::{Errors, Rules};
 use tiaowen_lang::Diagnostic;
-use tiaowen_standards::{Catalog, Installed, Location};
+use tiaowen_standards::Catalog;
 
 /// The option of every command that loads packs.
 #[derive(clap::Args)]
@@ -23,17 +23,10 @@ impl PackOptions {
         }
     }
 
-    /// The packs at or under `path`, with a catalog in which they and the packs next to them can be depended on.
-    pub fn workshop(&self, path: &Path) -> Result<(Catalog, Vec<Installed>), Errors> {
-        let mut catalog = self.catalog(None)?;
-        let packs = catalog.add_folder(path, Location::Given)?;
-        packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| catalog.add_neighbours(folder));
-        Ok((catalog, packs))
-    }
-
     /// Loads each pack at or under `path` to work on, and gives the errors of those that cannot be loaded.
     pub fn load_each(&self, path: &Path) -> Result<(Vec<Rules>, Vec<Diagnostic>), Errors> {
-        let (catalog, packs) = self.workshop(path)?;
+        let mut catalog = self.catalog(None)?;
+        let packs = catalog.add_to_work_on(path)?;
         let (mut loaded, mut errors) = (Vec::new(), Vec::new());
         for installed in &packs {
             match catalog.load_to_test(&installed.pack).map(|rules| (rules.script_errors(), rules)) {

@@ -36,6 +36,10 @@
 //! ```
 
 mod audit;
+#[doc(hidden)]
+pub mod coverage;
+#[doc(hidden)]
+pub mod diff;
 mod eval;
 mod examples;
 mod facts;

@@ -173,6 +173,12 @@ impl Scripts {
         )
     }
 
+    /// A script's file without its comments and spacing.
+    pub fn compact(&self, id: ScriptId) -> String {
+        let text = self.0[id.index()].0.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        ENGINE.compact_script(&text).unwrap_or(text)
+    }
+
     /// The line where a script's function starts, for an error that has no line of its own.
     fn first_line(&self, id: ScriptId, name: &str) -> usize {
         let file = &self.0[id.index()].0;

@@ -4,6 +4,7 @@
 //! This crate does no I/O and knows nothing of projects or of any standard.
 
 pub mod check;
+pub mod compare;
 mod diagnostic;
 mod format;
 pub mod lint;

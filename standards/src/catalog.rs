@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
-use tiaowen_lang::{Diagnostic, text};
+use tiaowen_lang::{Diagnostic, Language, text};
 
 use crate::folder::{find_packs, is_pack_file, read_pack};
 use crate::lock::Lock;
@@ -23,6 +23,17 @@ pub enum Location {
     Locked,
     /// Named on the command line. It comes before any other version.
     Given,
+}
+
+impl Location {
+    /// Its name in JSON.
+    pub fn keyword(self) -> &'static str {
+        ["embedded", "beside", "locked", "given"][self as usize]
+    }
+
+    pub fn label(self, language: Language) -> &'static str {
+        language.pick(["内置", "工程旁", "已锁定", "--pack"], ["built in", "beside", "locked", "--pack"])[self as usize]
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +97,23 @@ impl Catalog {
                 self.installed.extend(read);
             }
         }
+    }
+
+    /// Adds the packs at or under a folder to work on, with those next to them to depend on.
+    pub fn add_to_work_on(&mut self, path: &Path) -> Result<Vec<Installed>, Errors> {
+        let packs = self.add_folder(path, Location::Given)?;
+        packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| self.add_neighbours(folder));
+        Ok(packs)
+    }
+
+    /// The pack that `id` or `id@version` asks for, or the packs at or under a folder, which are added.
+    pub fn named(&mut self, written: &str) -> Result<Vec<Installed>, Errors> {
+        let path = Path::new(written);
+        let has_packs = || path.is_dir() && find_packs(path).is_ok_and(|found| !found.is_empty());
+        if written.contains(['/', '\\']) || has_packs() {
+            return self.add_to_work_on(path);
+        }
+        Ok(self.resolve(&[Request::parse(written)?])?.into_iter().take(1).cloned().collect())
     }
 
     /// Adds a pack, in place of any that was read from the same folder.

@@ -20,15 +20,25 @@ pub struct Vendored {
 }
 
 /// Locks the project in `folder` to the packs that meet `requests`, and copies them into its `packs/`.
+/// Gives those packs, and a warning for any given one that was passed over.
 ///
 /// What is locked already stays, as far as the requests and the `given` folders allow, unless `update` is set.
 /// Nothing in `packs/` is ever written over or removed, and on any error nothing is left behind.
-pub fn vendor(folder: &Path, given: &[PathBuf], requests: &[Request], update: bool) -> Result<Vec<Vendored>, Errors> {
+pub fn vendor(
+    folder: &Path,
+    given: &[PathBuf],
+    requests: &[Request],
+    update: bool,
+) -> Result<(Vec<Vendored>, Vec<Diagnostic>), Errors> {
     let mut catalog = Catalog::beside(folder)?;
     let beside: Vec<_> = catalog.installed.iter().filter(|one| one.location == Location::Beside).cloned().collect();
     catalog = catalog.with_given(given)?;
     if !update && let Some(lock) = Lock::read(folder)? {
         catalog.mark_locked(&lock, Location::Embedded)?;
+    }
+    if requests.is_empty() {
+        let message = text!("工程没有列出 `standards`", "the project names no `standards`");
+        return Err(Diagnostic::error("standards", message).into());
     }
     // Packs that don't load are not worth keeping.
     catalog.load(requests)?;
@@ -39,7 +49,7 @@ pub fn vendor(folder: &Path, given: &[PathBuf], requests: &[Request], update: bo
         let folder = folder.display();
         Diagnostic::error("write", text!("无法写入 {folder}（{error}）", "{folder} cannot be written ({error})"))
     })?;
-    Ok(vendored)
+    Ok((vendored, catalog.passed_over(requests)))
 }
 
 /// Where a pack is to be kept: where it is already, or in a folder that is not there yet.

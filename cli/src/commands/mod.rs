@@ -2,8 +2,12 @@
 
 pub mod check;
 pub mod completions;
+pub mod coverage;
+pub mod diff;
 pub mod explain;
 pub mod fmt;
 pub mod lint;
+pub mod packs;
 pub mod solve;
 pub mod test;
+pub mod vendor;

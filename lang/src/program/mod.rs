@@ -161,6 +161,7 @@ macro_rules! words {
         }
     };
 }
+pub(crate) use words;
 
 words!(Stage {
     Design => "design" "设计" "design",

@@ -1,0 +1,48 @@
+//! `tiaowen packs`
+
+use std::path::PathBuf;
+
+use tiaowen_data::ProjectFile;
+use tiaowen_engine::Errors;
+use tiaowen_report::maintain::packs::{self, Listed};
+use tiaowen_standards::Installed;
+
+use crate::args::{Format, Output};
+use crate::console::{Console, Exit};
+use crate::open::requests;
+use crate::packs::PackOptions;
+
+/// List the installed packs, and with a project, those beside it and the ones it uses
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  tiaowen packs\n  tiaowen packs examples/harbin")]
+pub struct Args {
+    /// A project file, or its folder
+    project: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    packs: PackOptions,
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+        let file = self.project.as_deref().map(ProjectFile::open).transpose()?;
+        let catalog = self.packs.catalog(file.as_ref().map(ProjectFile::folder))?;
+        // The list is most wanted when the project asks for a pack that is not on it.
+        let chosen = file.map(|file| catalog.resolve(&requests(&file)?)).transpose();
+        let used = chosen.as_ref().ok().and_then(Option::as_ref);
+        let is_used = |one: &Installed| used.map(|used| used.iter().any(|other| std::ptr::eq(*other, one)));
+        let listed = catalog.installed().into_iter().map(|one| Listed {
+            pack: &one.pack,
+            location: (one.location.keyword(), one.location.label(console.language)),
+            folder: one.folder.as_deref(),
+            used: is_used(one),
+        });
+        let listed: Vec<_> = listed.collect();
+        match self.output.format {
+            Format::Text => console.print_text(&packs::text(&listed, console.language))?,
+            Format::Json => console.print_json(&packs::json(&listed, console.language))?,
+        }
+        chosen.map(|_| Exit::Pass)
+    }
+}

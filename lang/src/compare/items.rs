@@ -1,0 +1,267 @@
+//! Tells a program as named items, each with what it says.
+
+use std::collections::BTreeMap;
+
+use super::phrase::{Phrase, Teller, band};
+use super::{Aspect, Item, Key, Outline, Sort};
+use crate::Text;
+use crate::program::*;
+use crate::vocabulary::{Band, InputId};
+
+pub(super) fn outline(program: &Program, names: &BTreeMap<PackId, String>) -> Outline {
+    let mut builder =
+        Builder { program, teller: Teller { program, names, parameters: &[] }, outline: Outline::default() };
+    builder.vocabulary();
+    (0..program.clauses.len()).for_each(|clause| builder.clause(ClauseId::new(clause)));
+    program.values.iter().for_each(|value| builder.value(value));
+    program.tables.iter().for_each(|table| builder.table(table));
+    builder.functions_and_scripts();
+    program.plots.iter().for_each(|plot| builder.plot(plot));
+    builder.outline
+}
+
+type Said = Vec<(Aspect, Phrase)>;
+
+fn plain(aspect: Aspect, text: impl Into<String>) -> (Aspect, Phrase) {
+    (aspect, Phrase::plain(text))
+}
+
+/// A text as a rule file has it, after any `keyword`; nothing if it is empty.
+fn words(keyword: &str, text: &Text) -> Option<(Aspect, Phrase)> {
+    (!text.is_empty())
+        .then(|| plain(Aspect::Wording, format!("{keyword} \"{}\" en \"{}\"", text.zh, text.en).trim_start()))
+}
+
+fn quoted(aspect: Aspect, keyword: &str, text: &str) -> (Aspect, Phrase) {
+    plain(aspect, format!("{keyword} \"{text}\""))
+}
+
+fn shown_in(ty: &Type) -> Option<(Aspect, Phrase)> {
+    ty.unit().map(|unit| plain(Aspect::Wording, format!(": {}", unit.symbol())))
+}
+
+struct Builder<'a> {
+    program: &'a Program,
+    teller: Teller<'a>,
+    outline: Outline,
+}
+
+impl Builder<'_> {
+    fn add(
+        &mut self,
+        (pack, clause): (PackId, Option<ClauseId>),
+        sort: Sort,
+        name: &str,
+        site: Option<Site>,
+        said: Said,
+    ) {
+        let clause = clause.map(|clause| &self.program[clause]);
+        let Some(pack) = self.teller.names.get(&pack).filter(|_| clause.is_none_or(|clause| !clause.withdrawn)) else {
+            return;
+        };
+        let key = Key { pack: pack.clone(), clause: clause.map(|one| one.number.clone()), sort, name: name.to_owned() };
+        let item = self.outline.0.entry(key).or_insert_with(|| Item { site, ..Item::default() });
+        said.into_iter().for_each(|(aspect, phrase)| item.aspects.entry(aspect).or_default().push(phrase));
+    }
+
+    fn input_name(&self, input: InputId) -> String {
+        let vocabulary = &self.program.vocabulary;
+        format!("{}.{}", vocabulary[vocabulary[input].kind].name, vocabulary[input].name)
+    }
+
+    fn condition(&self, applies: &Option<Expr>) -> Option<(Aspect, Phrase)> {
+        applies.as_ref().map(|applies| (Aspect::Condition, self.teller.tell(applies)))
+    }
+
+    fn vocabulary(&mut self) {
+        let (program, vocabulary) = (self.program, &self.program.vocabulary);
+        let headings =
+            |names: &[String]| names.iter().map(|name| quoted(Aspect::Headings, "heading", name)).collect::<Said>();
+        for kind in &vocabulary.kinds {
+            let Some(((pack, site), parent)) = kind.declared.zip(kind.parent) else { continue };
+            let mut said = vec![plain(Aspect::Type, format!("in {}", vocabulary[parent].name))];
+            said.extend(words("", &kind.label).into_iter().chain(words("id", &kind.id_label)));
+            said.extend(headings(&kind.headings));
+            said.extend(kind.id_headings.iter().map(|name| quoted(Aspect::Headings, "id heading", name)));
+            self.add((pack, None), Sort::Kind, &kind.name, Some(site), said);
+        }
+        for (choice, value) in
+            vocabulary.choices.iter().flat_map(|one| one.values.iter().map(move |value| (one, value)))
+        {
+            let also = value.also.iter().map(|name| quoted(Aspect::Headings, "also", name));
+            let said = words("", &value.label).into_iter().chain(also).collect();
+            self.add(
+                (choice.pack, None),
+                Sort::Choice,
+                &format!("{}.{}", choice.name, value.name),
+                Some(value.site),
+                said,
+            );
+        }
+        for (id, input) in vocabulary.inputs.iter().enumerate().map(|(id, input)| (InputId::new(id), input)) {
+            let ty = if input.whole { Phrase::plain("count") } else { self.teller.ty(&input.ty) };
+            let mut said = vec![(Aspect::Type, ty), quoted(Aspect::Wording, "symbol", &input.symbol)];
+            said.extend(
+                words("", &input.label).into_iter().chain(shown_in(&input.ty)).chain(headings(&input.headings)),
+            );
+            said.extend(
+                (input.possible != Band::default()).then(|| (Aspect::Possible, band(&input.possible, &input.ty))),
+            );
+            for reject in program.rejects.iter().filter(|reject| reject.input == id) {
+                let when = Phrase::join(&[Phrase::plain("reject when"), self.teller.tell(&reject.when)], " ");
+                said.extend([(Aspect::Possible, when)].into_iter().chain(words("reject", &reject.message)));
+            }
+            self.add((input.pack, None), Sort::Input, &self.input_name(id), Some(input.site), said);
+        }
+        for tag in &program.tags {
+            self.add(
+                (tag.pack, None),
+                Sort::Tag,
+                &tag.name,
+                Some(tag.site),
+                words("", &tag.label).into_iter().collect(),
+            );
+        }
+    }
+
+    fn clause(&mut self, id: ClauseId) {
+        let (program, clause) = (self.program, &self.program[id]);
+        let mut said: Said = words("", &clause.title).into_iter().chain(words("summary", &clause.summary)).collect();
+        said.extend(clause.readings.iter().filter_map(|reading| words("reading", &reading.text)));
+        said.extend(clause.requires_nothing.then(|| plain(Aspect::Wording, "no requirement")));
+        said.push(plain(Aspect::Source, clause.source.keyword()));
+        self.add((clause.pack, Some(id)), Sort::Clause, &clause.number, Some(clause.site), said);
+        for check in clause.checks.iter().map(|&check| &program[check]) {
+            let shares_name = clause.checks.iter().filter(|&&other| program[other].name == check.name).count() > 1;
+            let said = self.check(check, shares_name);
+            self.add((clause.pack, Some(id)), Sort::Check, &check.name, Some(check.provenance.site), said);
+        }
+    }
+
+    fn check(&self, check: &Check, shares_name: bool) -> Said {
+        let mut said = vec![
+            plain(Aspect::Strength, check.strength.keyword()),
+            (Aspect::Formula, self.teller.tell(&check.requirement)),
+            plain(Aspect::Stage, check.stage.keyword()),
+        ];
+        // Checks of one name are told apart by their conditions, so that two which trade places are seen.
+        match self.condition(&check.applies) {
+            Some((_, when)) if shares_name => said
+                .iter_mut()
+                .for_each(|(_, phrase)| *phrase = Phrase::join(&[phrase.clone(), when.clone()], " when ")),
+            condition => said.extend(condition),
+        }
+        said.push(plain(Aspect::Type, format!("for {}", self.program.vocabulary[check.kind].name)));
+        let source = check.provenance.source;
+        said.extend((source != self.program[check.clause].source).then(|| plain(Aspect::Source, source.keyword())));
+        said.extend(words("", &check.label));
+        said.extend(check.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
+        said.extend(check.tag.map(|tag| plain(Aspect::Wording, format!("tag {}", self.program[tag].name))));
+        said.extend(check.plotted.then(|| plain(Aspect::Wording, "plotted")));
+        said
+    }
+
+    /// The vocabulary's values and defaults are in the program once for each pack, and are told for their own.
+    fn value(&mut self, value: &Value) {
+        let (program, kind) = (self.program, &self.program.vocabulary[value.kind].name);
+        let is_at_home =
+            |clause: Option<ClauseId>, site: Site| clause.is_some() || program[site.file].pack == value.pack;
+        match &value.body {
+            Body::Formula(formula) if is_at_home(value.clause, value.provenance.site) => {
+                let mut said = vec![
+                    (Aspect::Formula, self.teller.tell(formula)),
+                    (Aspect::Type, Phrase::join(&[self.teller.ty(&value.ty), Phrase::plain(kind)], " for ")),
+                    plain(Aspect::Stage, value.stage.keyword()),
+                    quoted(Aspect::Wording, "symbol", &value.symbol),
+                ];
+                said.extend(self.condition(&value.applies).into_iter().chain(words("", &value.label)));
+                said.extend(value.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
+                // The unit that a formula happens to come out in is layout.
+                said.extend(shown_in(&value.ty).filter(|_| value.ty != formula.ty));
+                let name = if value.clause.is_some() { value.name.clone() } else { format!("{kind}.{}", value.name) };
+                self.add((value.pack, value.clause), Sort::Value, &name, Some(value.provenance.site), said);
+            }
+            Body::Default { input, fallbacks } => {
+                for one in fallbacks.iter().filter(|one| is_at_home(one.clause, one.provenance.site)) {
+                    let mut said = vec![(Aspect::Formula, self.teller.tell(&one.value))];
+                    said.extend(self.condition(&one.applies));
+                    said.extend(one.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
+                    let name = self.input_name(*input);
+                    self.add((value.pack, one.clause), Sort::Default, &name, Some(one.provenance.site), said);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn signature(&self, parameters: &[Parameter]) -> (Aspect, Phrase) {
+        let types: Vec<_> = parameters.iter().map(|parameter| self.teller.ty(&parameter.ty)).collect();
+        (Aspect::Type, Phrase::join(&types, ", "))
+    }
+
+    /// A row for several values is told once for each, and an interpolated table once for each cell.
+    fn table(&mut self, table: &Table) {
+        let mut said = vec![self.signature(&table.keys)];
+        said.extend(table.interpolated.then(|| plain(Aspect::Rows, "interpolated")));
+        said.extend(words("", &table.label));
+        for row in &table.rows {
+            let mut keys: Vec<Vec<Phrase>> = vec![Vec::new()];
+            for (pattern, key) in row.keys.iter().zip(&table.keys) {
+                let options = match pattern {
+                    Pattern::Band(own) => vec![band(own, &key.ty)],
+                    Pattern::Values(values) => values.iter().map(|&value| self.teller.choice(value, &key.ty)).collect(),
+                    Pattern::Otherwise => vec![Phrase::plain("otherwise")],
+                };
+                let longer = |start: &Vec<Phrase>| {
+                    options.iter().map(|one| [&start[..], std::slice::from_ref(one)].concat()).collect::<Vec<_>>()
+                };
+                keys = keys.iter().flat_map(longer).collect();
+            }
+            for (keys, (column, cell)) in
+                keys.iter().flat_map(|keys| row.cells.iter().enumerate().map(move |cell| (keys, cell)))
+            {
+                let column = table.columns.get(column).map(|own| band(own, &table.keys[1].ty));
+                let keys = Phrase::join(&keys.iter().cloned().chain(column).collect::<Vec<_>>(), ", ");
+                said.push((Aspect::Rows, Phrase::join(&[keys, self.teller.tell(cell)], " => ")));
+            }
+        }
+        self.add((table.pack, table.clause), Sort::Table, &table.name, Some(table.provenance.site), said);
+    }
+
+    fn functions_and_scripts(&mut self) {
+        for function in &self.program.functions {
+            let body = Teller { parameters: &function.parameters, ..self.teller }.tell(&function.body);
+            let mut said = vec![self.signature(&function.parameters), (Aspect::Formula, body)];
+            said.extend(words("", &function.label));
+            self.add((function.pack, None), Sort::Function, &function.name, Some(function.provenance.site), said);
+        }
+        for script in &self.program.scripts {
+            // A script gets bare numbers, so the very units in its signature are part of its meaning.
+            let units = |parameters: &[Parameter]| {
+                let units: Vec<_> = parameters.iter().map(|parameter| self.teller.ty(&parameter.ty).shown).collect();
+                units.join(", ")
+            };
+            let mut said =
+                vec![plain(Aspect::Type, format!("({}) -> ({})", units(&script.parameters), units(&script.results)))];
+            let named = script.results.iter().filter(|result| !result.name.is_empty());
+            said.extend(
+                named.map(|result| {
+                    plain(Aspect::Type, format!("{}: {}", result.name, self.teller.ty(&result.ty).shown))
+                }),
+            );
+            said.extend(words("", &script.label));
+            self.add((script.pack, None), Sort::Script, &script.name, Some(script.provenance.site), said);
+        }
+    }
+
+    fn plot(&mut self, plot: &Plot) {
+        let role = |(role, expr): &(String, Expr)| {
+            (Aspect::Formula, Phrase::join(&[Phrase::plain(role), self.teller.tell(expr)], " = "))
+        };
+        let said =
+            words("", &plot.title).into_iter().chain(plot.roles.iter().map(role)).chain(self.condition(&plot.applies));
+        let name =
+            format!("{}.{}", self.program.vocabulary[plot.kind].name, format!("{:?}", plot.shape).to_lowercase());
+        self.add((plot.pack, plot.clause), Sort::Plot, &name, None, said.collect());
+    }
+}
