@@ -1,31 +1,35 @@
 //! Reads a file's bytes, within a limit.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
+use rayon::prelude::*;
 use tiaowen_lang::{Diagnostic, Text, text};
 
 use crate::limits::Limit;
 
-/// Opens an ordinary file and gives its size. A pipe or a device might never end.
-pub fn open(path: &Path, name: &str) -> Result<(std::fs::File, usize), Diagnostic> {
+/// A large file is read in parts of this size, side by side.
+const PART: usize = 4 << 20;
+
+pub fn read(path: &Path, name: &str, limit: Limit) -> Result<Vec<u8>, Diagnostic> {
     let metadata = std::fs::metadata(path).map_err(|error| unreadable(name, &error))?;
+    // A pipe or a device might never end.
     if !metadata.is_file() {
         return Err(Diagnostic::error("read", text!("{name} 不是普通文件", "{name} is not an ordinary file")));
     }
-    let file = std::fs::File::open(path).map_err(|error| unreadable(name, &error))?;
-    Ok((file, usize::try_from(metadata.len()).unwrap_or(usize::MAX)))
-}
-
-pub fn read(path: &Path, name: &str, limit: Limit) -> Result<Vec<u8>, Diagnostic> {
-    let (file, size) = open(path, name)?;
+    let size = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
     limit.check(size, name)?;
-    let mut bytes = Vec::with_capacity(size);
-    file.take(limit.most as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-    limit.check(bytes.len(), name).map(|()| bytes)
+    let mut bytes = vec![0; size];
+    let read_part = |(index, part): (usize, &mut [u8])| {
+        let mut file = std::fs::File::open(path)?;
+        file.seek(SeekFrom::Start((index * PART) as u64))?;
+        file.read_exact(part)
+    };
+    bytes.par_chunks_mut(PART).enumerate().try_for_each(read_part).map_err(|error| unreadable(name, &error))?;
+    Ok(bytes)
 }
 
-pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let message: Text = match error.kind() {
         io::ErrorKind::NotFound => text!("找不到文件 {name}", "there is no file {name}"),
         _ => text!("无法读取 {name}（{error}）", "{name} cannot be read ({error})"),

@@ -7,8 +7,23 @@
 mod decode;
 mod document;
 mod files;
+#[doc(hidden)]
+pub mod fuzz;
 mod limits;
+mod lists;
 mod project;
+mod sheet;
 mod typed;
 
 pub use project::{Progress, ProjectFile, ReadOptions};
+
+use tiaowen_lang::Language;
+use tiaowen_lang::vocabulary::Input;
+
+/// The heading that a sheet would best give an input: its label, with its unit.
+pub fn heading(input: &Input, language: Language) -> String {
+    match input.unit().filter(|unit| !unit.symbol().is_empty()) {
+        Some(unit) => format!("{}{}({unit})", input.label.get(language), language.pick("", " ")),
+        None => input.label.get(language).to_owned(),
+    }
+}

@@ -53,15 +53,26 @@ impl Ids {
         &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }
 
+    /// Adds all of `more` at the end.
+    pub fn extend(&mut self, more: &Ids) {
+        let offset = self.text.len();
+        self.ends.extend(more.ends.iter().map(|end| end + offset));
+        self.text.push_str(&more.text);
+    }
+
+    /// Keeps the first `count` texts.
+    pub fn truncate(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// Puts `more` at `index` and after, with empty texts up to there.
     fn place(&mut self, index: usize, more: Ids) {
         if index == 0 {
             *self = more;
         } else if !more.text.is_empty() {
-            let offset = self.text.len();
-            self.ends.resize(index, offset);
-            self.ends.extend(more.ends.iter().map(|end| end + offset));
-            self.text.push_str(&more.text);
+            self.ends.resize(index, self.text.len());
+            self.extend(&more);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The project file: found, parsed, and read against a vocabulary.
 
+mod listings;
 mod reader;
 mod statements;
 mod things;
@@ -12,6 +13,7 @@ use tiaowen_lang::{Diagnostic, File, text};
 
 use crate::document::{self, Entry, Node, find};
 use crate::limits::PROJECT_FILE_BYTES;
+use crate::lists::{self, Fetch};
 use crate::{decode::decode, files};
 use reader::Reader;
 
@@ -89,11 +91,17 @@ impl ProjectFile {
 
     /// Reads the project and every sheet that it names. The errors are all that were found.
     pub fn read(&self, rules: &Rules, options: &ReadOptions) -> Result<Project, Errors> {
+        self.read_with(rules, options, &lists::from_disk)
+    }
+
+    pub(crate) fn read_with(&self, rules: &Rules, options: &ReadOptions, fetch: Fetch) -> Result<Project, Errors> {
         let mut reader = Reader::new(self, rules);
         let bytes = self.bytes.as_deref().unwrap_or(self.file.text.as_bytes());
         let digest = options.digests.then(|| digest(bytes));
         reader.project.files.push(InputFile { name: self.source().file, path: self.path.clone(), digest });
         reader.root(&self.entries);
+        reader.errors.extend(lists::load(&mut reader.project, rules.program(), &reader.listings, options, fetch));
+        reader.statements(&self.entries);
         let Reader { project, mut errors, .. } = reader;
         if errors.is_empty() {
             return Ok(project);

@@ -7,6 +7,7 @@ use tiaowen_lang::{Diagnostic, Language, Span, Text, nearest, text};
 
 use super::{FORMAT, ProjectFile};
 use crate::document::{Entry, Node, Value, find};
+use crate::lists::Listing;
 use crate::typed::{Moment, fold, narrow};
 
 /// The keys that only the top of the file has.
@@ -17,6 +18,8 @@ pub struct Reader<'r> {
     pub vocabulary: &'r Vocabulary,
     source_id: SourceId,
     pub project: Project,
+    /// The record files that are still to be read.
+    pub listings: Vec<Listing>,
     pub errors: Vec<Diagnostic>,
 }
 
@@ -25,7 +28,7 @@ impl<'r> Reader<'r> {
         let mut facts = Facts::new(rules);
         let source_id = facts.add_source(source.source());
         let project = Project::new::<String>("", [], facts);
-        Self { source, vocabulary: rules.vocabulary(), source_id, project, errors: Vec::new() }
+        Self { source, vocabulary: rules.vocabulary(), source_id, project, listings: Vec::new(), errors: Vec::new() }
     }
 
     pub fn root(&mut self, entries: &'r [Entry]) {
@@ -39,7 +42,6 @@ impl<'r> Reader<'r> {
         self.project.stage = find(entries, "stage").and_then(|node| self.stage(node));
         self.project.date = find(entries, "date").and_then(|node| self.date(node));
         self.fill(Thing::PROJECT, entries);
-        self.statements(entries);
     }
 
     fn format(&mut self, node: Option<&Node>) {

@@ -7,7 +7,7 @@ use tiaowen_lang::vocabulary::{InputId, KindId};
 use tiaowen_lang::{Diagnostic, Span, Text, text};
 
 use super::reader::{ROOT_KEYS, Reader};
-use crate::document::{Entry, Node, Value, find};
+use crate::document::{Entry, Value, find};
 use crate::typed::{Context, Decimal, Quantity, fold, narrow, parse_unit, read_value};
 
 impl<'r> Reader<'r> {
@@ -63,13 +63,8 @@ impl<'r> Reader<'r> {
 
     fn list(&mut self, parent: Thing, kind: KindId, Entry { key, key_span, node }: &'r Entry) {
         let vocabulary = self.vocabulary;
-        let is_file = |item: &Node| match &item.value {
-            Value::Table(entries) => find(entries, "file").is_some() && vocabulary.input(kind, "file").is_none(),
-            other => matches!(other, Value::Text(_)),
-        };
-        if node.items().iter().any(is_file) {
-            let message = text!("尚不能读取表格", "sheets cannot be read yet");
-            return self.report(node.span, Diagnostic::error("read", message));
+        if node.items().iter().any(|item| self.names_file(kind, item)) {
+            return node.items().iter().for_each(|item| self.listing(parent, kind, item));
         }
         if let Some(owner) = vocabulary[kind].parent.filter(|&owner| owner != parent.kind) {
             let owner = &vocabulary[owner].name;

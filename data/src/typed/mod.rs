@@ -7,10 +7,10 @@ mod value;
 
 use std::borrow::Cow;
 
-pub use number::{Decimal, Quantity};
+pub use number::{Decimal, Quantity, plain_number};
 pub use time::Moment;
 pub use unit::parse_unit;
-pub use value::{Context, read_value, yes_or_no};
+pub use value::{Context, Fault, read_value, shortened, yes_or_no};
 
 /// The half-width character for a full-width one.
 pub fn narrow_char(c: char) -> char {

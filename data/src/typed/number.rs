@@ -7,8 +7,9 @@ pub enum Decimal {
     #[default]
     Point,
     /// `1234,5`
-    #[allow(dead_code)]
     Comma,
+    /// Nothing says which, so a number with a comma is not read.
+    Unsure,
 }
 
 /// A number, and whatever was typed after it.
@@ -27,7 +28,7 @@ impl<'t> Quantity<'t> {
         let unsigned = text.strip_prefix(['+', '-', '±']).unwrap_or(text).trim_start();
         let length = unsigned.find(|c: char| !matches!(c, '0'..='9' | '.' | ',')).unwrap_or(unsigned.len());
         let (digits, rest) = unsigned.split_at(length);
-        let (point, group) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+        let (point, group) = if decimal == Decimal::Comma { (',', '.') } else { ('.', ',') };
         let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
         // Beside decimal commas, a lone `1.234` could be either.
         if whole.contains(group) && !(is_grouped(whole, group) && (decimal == Decimal::Point || !fraction.is_empty())) {
@@ -67,5 +68,37 @@ pub fn parse_mix(text: &str, decimal: Decimal) -> Option<f64> {
     };
     let parts: Vec<f64> = text.split([':', '比']).map(part).collect::<Option<_>>()?;
     let rest: f64 = parts[1..].iter().sum();
-    (rest > 0.0).then(|| parts[0] / rest)
+    // A spreadsheet turns `1:2.5` into the time 00:01:02.5.
+    (rest > 0.0 && (parts[0] > 0.0 || parts.len() == 2)).then(|| parts[0] / rest)
+}
+
+/// The number in plain ASCII digits that `bytes` starts with, and its length. It equals what [`Quantity::split`] gives.
+#[inline]
+pub fn plain_number(bytes: &[u8], point: u8) -> Option<(f64, usize)> {
+    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let start = usize::from(*bytes.first()? == b'-');
+    let (mut at, mut digits) = (start, 0i64);
+    let mut take_digits = |at: &mut usize| {
+        while let Some(digit @ 0..=9) = bytes.get(*at).map(|byte| byte.wrapping_sub(b'0')) {
+            digits = digits.wrapping_mul(10).wrapping_add(digit.into());
+            *at += 1;
+        }
+    };
+    take_digits(&mut at);
+    let whole_end = at;
+    let mut decimals = 0;
+    if bytes.get(at) == Some(&point) {
+        at += 1;
+        take_digits(&mut at);
+        decimals = at - whole_end - 1;
+    }
+    // Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
+    (whole_end > start && at - start <= 15)
+        .then(|| ((if start == 1 { -digits } else { digits }) as f64 / POWERS[decimals], at))
+}
+
+impl Decimal {
+    pub fn mark(self) -> u8 {
+        if self == Self::Comma { b',' } else { b'.' }
+    }
 }

@@ -24,7 +24,11 @@ impl Moment {
             return None;
         }
         Some(Self {
-            date: if date.is_empty() { None } else { Some(parse_date(date, year)?) },
+            date: if date.is_empty() {
+                None
+            } else {
+                Some(parse_date(date, year.filter(|_| !clock.is_empty() || date.contains('月')))?)
+            },
             clock: if clock.is_empty() { 0.0 } else { parse_clock(clock)? },
         })
     }
@@ -93,7 +97,9 @@ fn parse_date(text: &str, year: Option<i16>) -> Option<Date> {
         [year @ 0..100, month, day] if text.contains('年') => (2000 + year, month, day),
         [day, month, year @ 1000..=9999] if day > 12 || day == month || named(parts[1]).is_some() => (year, month, day),
         [month, day, year @ 1000..=9999] if day > 12 || named(parts[0]).is_some() => (year, month, day),
-        [month, day] if text.contains('月') && !text.contains('年') => (year?, month, day),
+        [month, day] if !text.contains('年') && (text.contains('月') || day > 12 || text.starts_with('0')) => {
+            (year?, month, day)
+        }
         _ => return None,
     };
     Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()

@@ -1,0 +1,120 @@
+//! A list that names record files, with what the project file says about each.
+
+use std::path::Path;
+
+use tiaowen_engine::Thing;
+use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::{Diagnostic, Label, Span, Text, nearest, text};
+
+use super::reader::Reader;
+use crate::document::{Entry, Node, Value, find};
+use crate::lists::Listing;
+use crate::sheet::{Meaning, Options, Setting};
+use crate::typed::parse_unit;
+
+impl Reader<'_> {
+    /// Whether an item of a list names a file, and is not a thing written out.
+    pub fn names_file(&self, kind: KindId, item: &Node) -> bool {
+        match &item.value {
+            Value::Table(entries) => find(entries, "file").is_some() && self.vocabulary.input(kind, "file").is_none(),
+            other => matches!(other, Value::Text(_)),
+        }
+    }
+
+    pub fn listing(&mut self, owner: Thing, kind: KindId, item: &Node) {
+        let key = &self.vocabulary[kind].name;
+        if !self.names_file(kind, item) {
+            let message =
+                text!("`{key}` 不能既列文件又直接写内容", "`{key}` cannot both name files and be written out");
+            return self.report(item.span, Diagnostic::error("value", message));
+        }
+        let entries = item.entries().unwrap_or_default();
+        self.only_keys(key, entries, &["file", "sheet", "columns", "units", "skip_rows"]);
+        let file = find(entries, "file").unwrap_or(item);
+        let Some(typed) = self.words("file", file) else { return };
+        if typed.contains(char::is_control) {
+            let error = Diagnostic::error(
+                "value",
+                text!("路径中的 \\ 被当成了转义符", "a \\ in this path was taken as an escape"),
+            );
+            return self.report(file.span, error.help(text!("路径中请用 /", "use / in a path")));
+        }
+        let name = typed.replace('\\', "/").trim_start_matches("./").to_owned();
+        let mut options = Options::default();
+        for sheet in find(entries, "sheet").into_iter().flat_map(Node::items) {
+            options.sheets.extend(self.words("sheet", sheet).map(|name| Setting {
+                name,
+                to: (),
+                place: self.label(sheet.span),
+            }));
+        }
+        for row in find(entries, "skip_rows").into_iter().flat_map(Node::items) {
+            match row.words().and_then(|row| row.parse().ok()) {
+                Some(row) => options.skip_rows.push(row),
+                None => self.misshapen("skip_rows", row, text!("行号", "row numbers")),
+            }
+        }
+        options.columns = self.settings(entries, "columns", |reader, entry| reader.meaning(kind, entry));
+        options.units = self.settings(entries, "units", |reader, Entry { key, node, .. }| {
+            let typed = reader.words(key, node)?;
+            let unit = parse_unit(&typed);
+            if unit.is_none() {
+                reader.report(
+                    node.span,
+                    Diagnostic::error("unit", text!("`{typed}` 不是单位", "`{typed}` is not a unit")),
+                );
+            }
+            unit
+        });
+        let (path, place) = (self.source.folder().join(Path::new(&name)), self.label(file.span));
+        self.listings.push(Listing { owner, kind, name, path, place, options });
+    }
+
+    fn settings<T>(
+        &mut self,
+        entries: &[Entry],
+        key: &str,
+        read: impl Fn(&mut Self, &Entry) -> Option<T>,
+    ) -> Vec<Setting<T>> {
+        let entries = find(entries, key).and_then(|node| self.table(key, node)).unwrap_or_default();
+        let setting = |entry: &Entry| {
+            Some(Setting { to: read(self, entry)?, name: entry.key.clone(), place: self.label(entry.key_span) })
+        };
+        entries.iter().filter_map(setting).collect()
+    }
+
+    /// What a heading is mapped to: an input, `id`, a kind above for its id, or nothing.
+    fn meaning(&mut self, kind: KindId, Entry { key, node, .. }: &Entry) -> Option<Option<Meaning>> {
+        let vocabulary = self.vocabulary;
+        let typed = if matches!(node.value, Value::Bool(false)) { String::new() } else { self.words(key, node)? };
+        let inputs =
+            vocabulary[kind].inputs.iter().map(|&input| (vocabulary[input].name.as_str(), Meaning::Input(input)));
+        let above = vocabulary
+            .ancestry(kind)
+            .filter(|&kind| kind != KindId::PROJECT)
+            .map(|kind| (vocabulary[kind].name.as_str(), Meaning::Id(kind)));
+        let known: Vec<_> = inputs.chain([("id", Meaning::Id(kind))]).chain(above).collect();
+        let found = known.iter().find(|known| known.0 == typed).map(|known| known.1);
+        if found.is_none() && !typed.is_empty() {
+            let (owner, near) = (&vocabulary[kind].name, nearest(&typed, known.iter().map(|known| known.0)));
+            let help = match near {
+                Some(near) => text!("是否想写 `{near}`？", "did you mean `{near}`?"),
+                None => text!(
+                    "请写输入项的名称或 \"id\"；要略去此列请写 false",
+                    "write an input's name or \"id\", or false to leave the column out"
+                ),
+            };
+            let error = Diagnostic::error(
+                "unknown-key",
+                text!("`{owner}` 没有输入项 `{typed}`", "a `{owner}` has no input `{typed}`"),
+            );
+            self.report_meant(node.span, error.help(help), near);
+            return None;
+        }
+        Some(found)
+    }
+
+    fn label(&self, span: Span) -> Label {
+        Label { file: self.source.file.clone(), span, text: Text::default() }
+    }
+}

@@ -1,0 +1,245 @@
+//! The plain rows of a large text file, read side by side. It stops at the first row that needs any judgement and
+//! leaves that to the careful reader, so the two give the same records on any number of threads.
+
+use rayon::prelude::*;
+use tiaowen_engine::admits;
+use tiaowen_lang::Unit;
+use tiaowen_lang::vocabulary::Input;
+
+use super::column::{Column, Conventions, Reading};
+use super::delimited::{Delimited, ends_field, field_length, past_line_end};
+use super::records::{KEY_SEPARATOR, Records};
+use super::table::Table;
+use super::{Request, words};
+use crate::limits::ROWS;
+use crate::typed::plain_number;
+
+/// Less than this many bytes are not worth the setting up.
+const LEAST: usize = 16 << 10;
+/// The bytes of a piece, and the most pieces in one round.
+const PIECE: usize = 128 << 10;
+const MOST_PIECES: usize = 32;
+
+enum Role<'p> {
+    Id,
+    /// The id of the thing this many levels above the parent.
+    Parent(usize),
+    Input(Numbers<'p>),
+    /// A column that is not read. One before the id may mark its row as a total.
+    Other {
+        may_label: bool,
+    },
+    Unheaded,
+}
+
+struct Numbers<'p> {
+    index: usize,
+    column: &'p Column,
+    input: &'p Input,
+    unit: Option<Unit>,
+    /// Any value strictly between these is possible.
+    low: f64,
+    high: f64,
+}
+
+struct Plan<'p> {
+    request: &'p Request<'p>,
+    roles: Vec<Role<'p>>,
+    inputs: usize,
+    parents: usize,
+    /// The ids above the last record.
+    key: Vec<String>,
+    delimiter: u8,
+    conventions: Conventions,
+}
+
+/// Reads on from a record for as long as the rows are plain.
+pub fn read(request: &Request, text: &mut Delimited, table: &mut Table, conventions: Conventions) {
+    let is_worthwhile =
+        text.text.len() - text.at >= LEAST && request.options.skip_rows.iter().all(|&line| line <= text.line);
+    if !is_worthwhile
+        || table.last_width < table.layout.width
+        || table.layout.columns.iter().any(|column| !column.others.is_empty())
+    {
+        return;
+    }
+    let key = table.records.last_key().unwrap_or_default().split_terminator(KEY_SEPARATOR).map(str::to_owned).collect();
+    let layout = &table.layout;
+    let roles = (0..table.last_width).map(|at| match layout.columns.iter().position(|column| column.at == at) {
+        Some(index) => Role::Input(Numbers::new(request, index, &layout.columns[index])),
+        None if layout.id == Some(at) => Role::Id,
+        None if at >= layout.width || layout.unheaded.contains(&at) => Role::Unheaded,
+        None => match request.kinds_above().position(|kind| layout.parents.contains(&(kind, at))) {
+            Some(level) => Role::Parent(level),
+            None => Role::Other { may_label: layout.id.is_none_or(|id| at < id) },
+        },
+    });
+    let (inputs, parents) = (layout.columns.len(), layout.parents.len());
+    let plan = Plan { request, roles: roles.collect(), inputs, parents, key, delimiter: text.delimiter, conventions };
+    // The rounds grow, so that little is wasted in a file whose plain rows come a page at a time.
+    let mut count = 1;
+    while text.at < text.text.len() {
+        let pieces = split(&text.text[text.at..], count);
+        let capacity = if count == 1 { 0 } else { PIECE / (4 * plan.roles.len()) };
+        let mut read: Vec<_> = pieces.par_iter().map(|piece| plan.piece(piece, capacity)).collect();
+        let stop = read.iter().zip(&pieces).position(|((_, length), piece)| *length < piece.len());
+        read.truncate(stop.map_or(count, |stop| stop + 1));
+        let (records, lengths): (Vec<_>, Vec<_>) = read.into_iter().unzip();
+        let rows: usize = records.iter().map(Records::len).sum();
+        table.records.absorb(&records, text.line);
+        (text.at, text.line) = (text.at + lengths.iter().sum::<usize>(), text.line + rows as u32);
+        if let Some(progress) = request.progress.filter(|_| count > 1) {
+            progress(request.file, text.at as u64, text.text.len() as u64);
+        }
+        if stop.is_some() || text.line as usize > ROWS.most {
+            return;
+        }
+        count = MOST_PIECES.min(count * 2);
+    }
+}
+
+/// Up to `count` pieces from the start of `text`, each of whole lines.
+fn split(mut text: &str, count: usize) -> Vec<&str> {
+    let next = || {
+        let bytes = text.as_bytes();
+        let line_end = memchr::memchr2(b'\n', b'\r', bytes.get(PIECE..).unwrap_or_default());
+        let (piece, rest) = text.split_at(line_end.map_or(bytes.len(), |end| past_line_end(bytes, PIECE + end)));
+        text = rest;
+        Some(piece).filter(|piece| !piece.is_empty())
+    };
+    std::iter::from_fn(next).take(count).collect()
+}
+
+impl<'p> Numbers<'p> {
+    fn new(request: &Request<'p>, index: usize, column: &'p Column) -> Self {
+        let input = &request.dictionary.vocabulary[column.input];
+        let low = if input.whole {
+            f64::INFINITY
+        } else {
+            input.possible.low.map_or(f64::NEG_INFINITY, |edge| edge.at + 1e-6 * (1.0 + edge.at.abs()))
+        };
+        let high = input.possible.high.map_or(f64::INFINITY, |edge| edge.at - 1e-6 * (1.0 + edge.at.abs()));
+        Self { index, column, input, unit: column.bare_unit(input), low, high }
+    }
+}
+
+/// One row's cells, before it is known to be plain.
+struct Draft<'t> {
+    id: &'t str,
+    parents: Vec<&'t str>,
+    marked: Vec<usize>,
+}
+
+impl Plan<'_> {
+    /// The plain rows that a piece starts with, and their length in bytes.
+    fn piece(&self, text: &str, capacity: usize) -> (Records, usize) {
+        let (mut records, mut at) = (Records::new(self.inputs, capacity), 0);
+        let mut draft = Draft { id: "", parents: self.key.iter().map(String::as_str).collect(), marked: Vec::new() };
+        let mut group: Option<Vec<&str>> = None;
+        let (mut key, mut largest) = (String::new(), vec![0.0; self.inputs]);
+        while at < text.len() {
+            let Some(next) = self.row(text, at, &mut draft, &mut records) else { break };
+            let record = records.len();
+            for (index, (values, largest)) in records.columns.iter_mut().zip(&mut largest).enumerate() {
+                match values.cells[record].abs() {
+                    _ if draft.marked.contains(&index) => values.any_marked = true,
+                    size if size > *largest => *largest = size,
+                    _ => {}
+                }
+            }
+            if !draft.id.is_empty() {
+                records.ids.push(draft.id);
+            }
+            records.lines.push(record as u32 + 1);
+            match &mut group {
+                _ if self.parents == 0 => {}
+                _ if draft.parents[0].is_empty() && self.parents == 1 && self.follows_blanks() => {
+                    records.parent_blank = records.parent_blank.or(Some(record as u32 + 1));
+                }
+                Some(group) if *group == draft.parents => records.parent_repeated = true,
+                _ => {
+                    key.clear();
+                    draft.parents.iter().for_each(|id| key.extend([id, "\u{1f}"]));
+                    records.group(record, &key);
+                    group.get_or_insert_default().clone_from(&draft.parents);
+                }
+            }
+            at = next;
+        }
+        let count = records.len();
+        for (values, largest) in records.columns.iter_mut().zip(largest) {
+            values.cells.truncate(count);
+            values.largest_bare = largest;
+        }
+        (records, at)
+    }
+
+    /// Whether a blank for the parent's id means the one above.
+    fn follows_blanks(&self) -> bool {
+        !self.key[0].is_empty()
+    }
+
+    /// Pushes a row's values, and gives the start of the next row; none if it is not plain.
+    #[inline]
+    fn row<'t>(&self, text: &'t str, mut at: usize, draft: &mut Draft<'t>, records: &mut Records) -> Option<usize> {
+        let (bytes, delimiter, point) = (text.as_bytes(), self.delimiter, self.conventions.decimal.mark());
+        let mut has_value = false;
+        draft.marked.clear();
+        for (position, role) in self.roles.iter().enumerate() {
+            if position > 0 {
+                (bytes.get(at) == Some(&delimiter)).then(|| at += 1)?;
+            }
+            if let Role::Input(Numbers { index, input, unit: Some(unit), low, high, .. }) = role
+                && point != delimiter
+                && let Some((number, length)) = plain_number(&bytes[at..], point)
+                && ends_field(bytes.get(at + length), delimiter)
+            {
+                let value = unit.to_si(number);
+                (*low < value && value < *high || admits(input, value).is_ok()).then_some(())?;
+                records.columns[*index].cells.push(value);
+                (at, has_value) = (at + length, true);
+                continue;
+            }
+            let length = field_length(&bytes[at..], delimiter);
+            has_value |= self.cell(role, unquoted(&text[at..at + length])?, draft, records)?;
+            at += length;
+        }
+        (has_value && bytes.get(at) != Some(&delimiter)).then(|| past_line_end(bytes, at))
+    }
+
+    /// Reads a cell that is not a plain number, and says whether it is a value.
+    fn cell<'t>(&self, role: &Role, text: &'t str, draft: &mut Draft<'t>, records: &mut Records) -> Option<bool> {
+        let dictionary = self.request.dictionary;
+        let is_ordinary =
+            || words::is_code(text) || !dictionary.is_label(text) && !words::is_summary(text) && !words::is_ditto(text);
+        let is_name = || words::is_code(text) || is_ordinary() && !words::is_missing(text) && !text.starts_with('#');
+        match role {
+            Role::Id => is_name().then(|| draft.id = text)?,
+            Role::Parent(0) if text.is_empty() && self.parents == 1 && self.follows_blanks() => draft.parents[0] = text,
+            Role::Parent(level) => is_name().then(|| draft.parents[*level] = text)?,
+            Role::Other { may_label } => (!may_label || text.is_empty() || is_ordinary()).then_some(())?,
+            Role::Unheaded => text.is_empty().then_some(())?,
+            Role::Input(Numbers { index, column, .. }) => {
+                let value = match column.read(dictionary.vocabulary, text, self.conventions) {
+                    Reading::Blank | Reading::Missing => f64::NAN,
+                    Reading::Bare(value) => value,
+                    Reading::Value(value) => {
+                        draft.marked.push(*index);
+                        value
+                    }
+                    _ => return None,
+                };
+                records.columns[*index].cells.push(value);
+                return Some(!value.is_nan());
+            }
+        }
+        Some(false)
+    }
+}
+
+/// A field's text, if its quotes, if any, are simply around it.
+#[inline]
+fn unquoted(field: &str) -> Option<&str> {
+    let inside = field.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).unwrap_or(field);
+    inside.bytes().all(|byte| byte != b'"').then(|| inside.trim())
+}

@@ -1,0 +1,79 @@
+//! Rows of text, whichever kind of file they came from.
+
+use std::borrow::Cow;
+
+use tiaowen_lang::Diagnostic;
+
+use super::book::GridRows;
+use super::delimited::Delimited;
+
+/// How a cell comes by its text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Merged {
+    #[default]
+    No,
+    /// From a cell above, with which it is merged.
+    Down,
+    /// From a cell to the left.
+    Across,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell<'s> {
+    /// Without the space around it.
+    pub text: Cow<'s, str>,
+    pub merged: Merged,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row<'s> {
+    /// From 1, as a spreadsheet numbers it.
+    pub line: u32,
+    pub cells: Vec<Cell<'s>>,
+}
+
+impl Row<'_> {
+    /// The text that holds for a column: the cell's own, or that of a cell merged down into it.
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).filter(|cell| cell.merged != Merged::Across).map_or("", |cell| &cell.text)
+    }
+
+    /// The text typed in the cell itself.
+    pub fn own(&self, column: usize) -> &str {
+        self.cells.get(column).filter(|cell| cell.merged == Merged::No).map_or("", |cell| &cell.text)
+    }
+
+    /// Each cell that has text of its own, with its column.
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        (0..self.cells.len()).map(|column| (column, self.own(column))).filter(|(_, text)| !text.is_empty())
+    }
+}
+
+/// A position in a sheet. A copy looks ahead.
+#[derive(Clone)]
+pub enum Rows<'s> {
+    Delimited(Delimited<'s>),
+    Grid(GridRows<'s>),
+}
+
+impl<'s> Rows<'s> {
+    /// The next row that is not empty.
+    pub fn next(&mut self) -> Result<Option<Row<'s>>, Diagnostic> {
+        loop {
+            let row = match self {
+                Self::Delimited(text) => text.next_row()?,
+                Self::Grid(grid) => grid.next(),
+            };
+            if row.as_ref().is_none_or(|row| row.filled().next().is_some()) {
+                return Ok(row);
+            }
+        }
+    }
+}
+
+/// A column as a spreadsheet names it: `A`, `AB`.
+pub fn letters(column: usize) -> String {
+    let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
+    let letters: Vec<char> = digits.map(|digit| char::from(b'A' + (digit % 26) as u8)).collect();
+    letters.iter().rev().collect()
+}

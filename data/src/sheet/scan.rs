@@ -1,0 +1,299 @@
+//! Goes down one sheet, from header to header, and gathers its tables.
+
+use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::{Diagnostic, Text, Unit, text};
+
+use super::column::Conventions;
+use super::header::Header;
+use super::headings::{Heading, Meaning, unit_of};
+use super::layout::layouts;
+use super::log::{Log, Remark};
+use super::row::{Row, Rows};
+use super::table::{Above, Part, Table};
+use super::{Request, bulk, words};
+use crate::limits::ROWS_ABOVE_HEADER;
+use crate::typed::{Decimal, narrow};
+
+/// How many rows outside any table are kept, to see whether they are records that have lost their header.
+const MOST_STRAYS: usize = 50;
+
+/// What was found in one sheet.
+pub struct Sheet {
+    pub tables: Vec<Table>,
+    pub log: Log,
+    /// The kind of a table in it that is not of the kind wanted.
+    pub other_kind: Option<KindId>,
+    /// Rows of numbers under no header: each one's line, and the shape of its cells.
+    pub strays: Vec<(u32, Vec<String>)>,
+}
+
+struct Scan<'r, 's> {
+    request: &'r Request<'r>,
+    rows: Rows<'s>,
+    conventions: Conventions,
+    sheet: Sheet,
+    /// The tables under the last header.
+    open: Vec<Table>,
+    /// Whether the rows are under the header of another kind's table.
+    is_foreign: bool,
+    /// Whether words across the table have cut the rows off from its header.
+    is_broken: bool,
+    /// The last rows that were not records, in case they turn out to be the top of a header.
+    unread: Vec<Row<'s>>,
+    above: Above,
+    stated_unit: Option<Unit>,
+}
+
+pub fn scan(request: &Request, rows: Rows, mut log: Log) -> Sheet {
+    let decimal = if let Rows::Delimited(text) = &rows { text.decimal() } else { Decimal::Point };
+    if decimal == Decimal::Comma {
+        log.note(text!("数中的逗号按小数点读取", "a comma in a number is read as its decimal mark"));
+    }
+    let name = log.source.sheet.clone().unwrap_or_default();
+    let mut scan = Scan {
+        request,
+        rows,
+        conventions: Conventions { decimal, year: words::year_in(&name).or(request.year) },
+        sheet: Sheet { tables: Vec::new(), log, other_kind: None, strays: Vec::new() },
+        open: Vec::new(),
+        is_foreign: false,
+        is_broken: false,
+        unread: Vec::new(),
+        above: Vec::new(),
+        stated_unit: None,
+    };
+    if request.needs_parent || request.options.sheets.is_empty() {
+        scan.name_parent(&name);
+    }
+    if let Err(error) = scan.run() {
+        scan.sheet.log.errors.push(error);
+    }
+    scan.close();
+    scan.sheet
+}
+
+impl<'s> Scan<'_, 's> {
+    fn run(&mut self) -> Result<(), Diagnostic> {
+        let mut headless = 0;
+        while let Some(row) = self.rows.next()?.filter(|_| !self.sheet.log.is_full()) {
+            if self.request.options.skip_rows.contains(&row.line) {
+                self.sheet.log.remark(Remark::Skipped, row.line);
+            } else if self.record(&row) {
+                self.unread.clear();
+                if let (Rows::Delimited(text), [table]) = (&mut self.rows, &mut self.open[..]) {
+                    bulk::read(self.request, text, table, self.conventions);
+                }
+            } else if let Some(header) = Header::find(self.request, &self.unread, &row, &mut self.rows) {
+                self.begin(header);
+            } else {
+                self.other(row);
+                headless += usize::from(self.open.is_empty() && !self.is_foreign);
+                ROWS_ABOVE_HEADER
+                    .check(headless, &self.sheet.log.origin(0, None).to_string())
+                    .or_else(|refusal| self.give_up(refusal))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A long sheet with no header is refused, unless it is one of a workbook's, which is only left out.
+    fn give_up(&mut self, refusal: Diagnostic) -> Result<(), Diagnostic> {
+        match &mut self.rows {
+            Rows::Grid(rest) if self.sheet.tables.is_empty() => rest.for_each(drop),
+            _ => return Err(refusal),
+        }
+        Ok(())
+    }
+
+    /// Reads a row into each open table that it is a record of, and says whether there was any.
+    fn record(&mut self, row: &Row<'s>) -> bool {
+        let (request, conventions) = (self.request, self.conventions);
+        if self.is_broken || self.is_heading_row(row) || self.names_parent_alone(row) {
+            return false;
+        }
+        let mut parts = Vec::new();
+        for table in &mut self.open {
+            let readings = table.readings(request, row, conventions);
+            let part = if table.records.len() == 0 && numbers_columns(row) {
+                Part::Other(Remark::Unused)
+            } else {
+                table.part(request, row, &readings)
+            };
+            if part != Part::Record {
+                parts.push(part);
+                continue;
+            }
+            if matches!(self.rows, Rows::Delimited(_)) {
+                check_width(table, row, &mut self.sheet.log);
+            }
+            table.push(request, row, readings, &self.above, &mut self.sheet.log);
+        }
+        let is_record = parts.len() < self.open.len();
+        for part in parts {
+            match part {
+                Part::Other(remark) if !is_record || remark == Remark::Summary => {
+                    self.sheet.log.remark(remark, row.line)
+                }
+                Part::Break if !is_record => self.is_broken = true,
+                _ => {}
+            }
+        }
+        is_record
+    }
+
+    /// A quick test for a header that comes again, before its cells are tried as values.
+    fn is_heading_row(&self, row: &Row) -> bool {
+        !row.filled().any(|(_, text)| words::is_code(text) && words::is_number(text) || words::field(text).is_some())
+            && row.filled().filter(|(_, text)| self.request.is_heading(text)).nth(1).is_some()
+    }
+
+    fn names_parent_alone(&mut self, row: &Row) -> bool {
+        let mut cells = row.filled();
+        let lone = cells.next().filter(|(_, text)| cells.next().is_none() && !words::is_number(text));
+        self.request.needs_parent
+            && lone.is_some_and(|(_, text)| self.request.parent_named(text).is_some_and(|id| id == narrow(text)))
+    }
+
+    fn begin(&mut self, mut header: Header) {
+        let request = self.request;
+        self.sheet.log.forget_from(header.first_line);
+        self.sheet.log.columns_used.extend(header.columns.iter().filter_map(|head| head.mapping));
+        self.unread.clear();
+        let other = header.other_kind(request);
+        let (inputs, has_id) = header.fit(request, request.kind);
+        let flat = other.filter(|other| has_id && request.also_lists.contains(other));
+        (self.is_foreign, self.is_broken) = (flat.is_none() && (other.is_some() || inputs == 0 && !has_id), false);
+        if self.is_foreign {
+            self.sheet.other_kind = self.sheet.other_kind.or(other);
+            self.sheet.log.remark(Remark::Outside, header.first_line);
+            return self.close();
+        }
+        // In a list of the things below, a heading that both kinds have is theirs.
+        for head in header.columns.iter_mut().filter(|head| head.is_input() && head.mapping.is_none()) {
+            head.found.take_if(|_| flat.is_some_and(|below| request.dictionary.find(&head.heading, below).is_some()));
+        }
+        let layouts = layouts(request, &header, self.stated_unit.as_ref(), &mut self.sheet.log);
+        if let ([table], [layout]) = (&mut self.open[..], &layouts[..])
+            && (table.layout.id, &table.layout.parents, &table.layout.columns)
+                == (layout.id, &layout.parents, &layout.columns)
+        {
+            table.layout.width = layout.width;
+            return table.drop_unused(&mut self.sheet.log);
+        }
+        self.close();
+        self.open = layouts.into_iter().map(|layout| Table::new(layout, header.first_line, flat.is_some())).collect();
+    }
+
+    fn close(&mut self) {
+        for mut table in self.open.drain(..) {
+            table.finish(self.request, &mut self.sheet.log);
+            self.sheet.tables.push(table);
+        }
+    }
+
+    /// A row that is neither a record nor a header.
+    fn other(&mut self, row: Row<'s>) {
+        let numbers = row.filled().filter(|(_, text)| words::is_number(text)).take(2).count();
+        let is_label = |text| self.request.dictionary.is_label(text) || words::is_summary(text);
+        let is_data =
+            numbers > 0 && row.filled().nth(1).is_some() && !row.filled().take(1).any(|(_, text)| is_label(text));
+        let is_outside = self.open.is_empty() || self.is_broken;
+        if is_outside || self.is_heading_row(&row) || self.names_parent_alone(&row) {
+            self.sheet.log.remark(if is_data { Remark::Outside } else { Remark::Words }, row.line);
+        }
+        if !is_data || numbers < 2 {
+            self.read_fields(&row);
+        }
+        if is_data && is_outside && !self.is_foreign && self.sheet.strays.len() < MOST_STRAYS {
+            self.sheet
+                .strays
+                .push((row.line, (0..row.cells.len()).map(|column| words::shape(row.text(column))).collect()));
+        }
+        self.unread.drain(..self.unread.len().saturating_sub(1));
+        self.unread.push(row);
+    }
+
+    /// Takes from a title or a row of form fields the year, the unit, and the ids of the things above.
+    fn read_fields(&mut self, row: &Row) {
+        let request = self.request;
+        let cells: Vec<_> =
+            row.filled().map(|(_, text)| narrow(&text[..text.floor_char_boundary(4 * words::LONGEST)])).collect();
+        if let [title] = &cells[..]
+            && request.needs_parent
+            && words::field(title).is_none()
+            && !words::is_number(title)
+        {
+            self.name_parent(title);
+        }
+        for (position, cell) in cells.iter().enumerate() {
+            self.conventions.year = words::year_in(cell).or(self.conventions.year);
+            let beside = cells
+                .get(position + 1)
+                .filter(|beside| !request.dictionary.is_label(beside))
+                .map_or("", |beside| beside);
+            for (label, value) in fields(cell, beside) {
+                if label.rsplit('(').next() == Some("单位") || label.eq_ignore_ascii_case("unit") {
+                    self.stated_unit = unit_of(value.trim_end_matches(')')).or(self.stated_unit.take());
+                }
+                let found = request.dictionary.find(&Heading::new(&[label]), request.kind);
+                if let Some(&Meaning::Id(kind)) = found.iter().flat_map(|found| &found.meanings).next()
+                    && kind != request.kind
+                    && (!value.is_empty() || cell.contains(':'))
+                {
+                    self.set_above(kind, value);
+                }
+            }
+        }
+    }
+
+    fn name_parent(&mut self, title: &str) {
+        if let (Some(kind), Some(id)) = (self.request.kinds_above().next(), self.request.parent_named(title)) {
+            self.set_above(kind, &id);
+        }
+    }
+
+    fn set_above(&mut self, kind: KindId, id: &str) {
+        self.above.retain(|named| named.0 != kind);
+        self.above.push((kind, id.to_owned()));
+    }
+}
+
+/// The labels and values in a cell, which may hold several with spaces between. The last value may be in the next cell.
+fn fields<'c>(cell: &'c str, beside: &'c str) -> Vec<(&'c str, &'c str)> {
+    let pieces: Vec<_> = cell.split(':').map(str::trim).collect();
+    let (mut label, mut fields) = (pieces[0], Vec::new());
+    for piece in pieces.iter().take(pieces.len() - 1).skip(1) {
+        let (value, next) = piece.split_once("  ").or_else(|| piece.split_once([' ', ',', ';'])).unwrap_or(("", piece));
+        fields.push((label, value.trim()));
+        label = next.trim();
+    }
+    fields.push((label, pieces[1..].last().copied().filter(|value| !value.is_empty()).unwrap_or(beside)));
+    fields
+}
+
+/// Whether a row only numbers the columns, as printed forms do under their headings.
+fn numbers_columns(row: &Row) -> bool {
+    let counts = |((_, text), count): ((usize, &str), u32)| narrow(text).trim_matches(['(', ')']).parse() == Ok(count);
+    row.filled().nth(3).is_some() && row.filled().zip(1..).all(counts)
+}
+
+/// In a text file, one delimiter too many moves every later cell under the wrong heading.
+fn check_width(table: &mut Table, row: &Row, log: &mut Log) {
+    let (cells, width) = (row.cells.len(), table.layout.width);
+    let overflows = row.filled().any(|(column, _)| column >= width);
+    if overflows || cells > width.max(table.last_width) && table.last_width > 0 {
+        let message: Text = text!(
+            "这一行有 {cells} 格，而表头只有 {width} 格",
+            "this row has {cells} cells, and the header has {width}"
+        );
+        let help = text!(
+            "数或文字中的分隔符要加引号；每一列都要有表头",
+            "put quotes around a cell that holds the delimiter, and give each column a heading"
+        );
+        return log.error(row.line, None, Diagnostic::error("row", message).help(help));
+    }
+    if table.layout.columns.iter().any(|column| column.at >= cells) {
+        log.remark(Remark::Short, row.line);
+    }
+    table.last_width = cells;
+}
