@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::{Check, CheckId, Clause, Need, Program, Stage};
 use tiaowen_lang::vocabulary::KindId;
-use tiaowen_lang::{Diagnostic, text};
+use tiaowen_lang::{Diagnostic, Language, text};
 
 use crate::eval::{At, Evaluator, Frame, Needs, Value};
 use crate::outcome::Mark;
@@ -69,6 +69,19 @@ pub fn check_with_progress<'a>(
     }
     let stage = selection.stage.or(project.stage).unwrap_or(Stage::Acceptance);
     let in_scope = |check: CheckId| program[check].stage <= stage && selection.has(&program[program[check].clause]);
+    // Checking nothing must not look like a pass.
+    let later = clauses()
+        .flat_map(|clause| &program[clause].checks)
+        .filter(|&&check| selection.has(&program[program[check].clause]));
+    if let Some(first) = later.map(|&check| program[check].stage).min().filter(|&first| first > stage) {
+        let (zh, en) = (stage.label(Language::Zh), stage.keyword());
+        let error = Diagnostic::error(
+            "selection",
+            text!("所选范围内没有{zh}阶段的检查", "nothing that is selected is checked by the {en} stage"),
+        );
+        let first = first.keyword();
+        return Err(error.help(text!("可加 --stage {first}", "add --stage {first}")).into());
+    }
     let left_out = clauses().filter(|&clause| !program[clause].checks.iter().all(|&check| in_scope(check))).collect();
     let tallies =
         standards.iter().flat_map(|standard| run_standard(rules, project, standard, &in_scope, progress)).collect();

@@ -1,7 +1,9 @@
 //! Runs a pack's Rhai scripts, with no way out and a limit on everything.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
+use rhai::debugger::{DebuggerCommand, DebuggerEvent};
 use rhai::packages::{self, Package as _};
 use rhai::{AST, Array, CallFnOptions, Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
 use tiaowen_lang::program::{Program, Script, ScriptId, Site, Type};
@@ -25,8 +27,10 @@ const MAX_RUNAWAYS: usize = 3;
 type Notes = Option<Arc<Mutex<Vec<Note>>>>;
 type Failure = Box<EvalAltResult>;
 
+static ENGINE: LazyLock<Engine> = LazyLock::new(sandbox);
+
 /// A raw engine has no output, and the packages here have no `sleep`. Imports and the clock are compiled out.
-static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+fn sandbox() -> Engine {
     let mut engine = Engine::new_raw();
     packages::ArithmeticPackage::new().register_into_engine(&mut engine);
     packages::LogicPackage::new().register_into_engine(&mut engine);
@@ -63,7 +67,24 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         });
     }
     engine
-});
+}
+
+/// Rhai drops the line of an error past a limit, so the call is made again, step by step, to see where it stops.
+fn last_line(ast: &AST, name: &str, arguments: Array) -> Option<usize> {
+    let (mut engine, line) = (sandbox(), Arc::new(AtomicUsize::new(0)));
+    let seen = line.clone();
+    // Rhai marks its debugger as deprecated only to say that it may change.
+    #[allow(deprecated)]
+    engine.register_debugger(
+        |_, debugger| debugger,
+        move |_, event, _, _, position| {
+            position.line().filter(|_| matches!(event, DebuggerEvent::Step)).inspect(|&line| seen.store(line, Relaxed));
+            Ok(DebuggerCommand::StepInto)
+        },
+    );
+    let stopped = engine.call_fn::<Dynamic>(&mut rhai::Scope::new(), ast, name, arguments).is_err();
+    Some(line.load(Relaxed)).filter(|&line| stopped && line > 0)
+}
 
 fn number(value: &Dynamic) -> Option<f64> {
     value.as_float().ok().or_else(|| value.as_int().ok().map(|whole| whole as f64)).filter(|number| number.is_finite())
@@ -261,11 +282,13 @@ impl Evaluator<'_> {
         let mut ran_away = false;
         let outcome = scripts.compiled(self.program, id).as_ref().map_err(Mistake::clone).and_then(|ast| {
             let options = CallFnOptions::new().with_tag(notes.clone());
-            let returned = ENGINE.call_fn_with_options(options, &mut rhai::Scope::new(), ast, &script.name, arguments);
+            let returned =
+                ENGINE.call_fn_with_options(options, &mut rhai::Scope::new(), ast, &script.name, arguments.clone());
             let start = || scripts.first_line(id, &script.name);
             let returned = returned.map_err(|failure| {
                 ran_away = failure.unwrap_inner().is_system_exception();
                 let (why, line) = explain(*failure);
+                let line = if ran_away { last_line(ast, &script.name, arguments) } else { line };
                 (why, line.unwrap_or_else(start))
             })?;
             self.results(script, returned).map_err(|why| (why, start()))

@@ -96,7 +96,14 @@ impl Words<'_> {
     }
 
     fn name(&self, name: &Name) -> Math {
-        match (self.named(&name.name, &name.symbol, &name.label), name.of.map(|kind| self.kind(kind))) {
+        let primed = match self.named(&name.name, &name.symbol, &name.label) {
+            plain if name.primes == 0 => plain,
+            Math::Symbol { base, subscript } => {
+                Math::Symbol { base: base + "′".repeat(name.primes).as_str(), subscript }
+            }
+            other => Math::Row(vec![other, Math::word("′".repeat(name.primes))]),
+        };
+        match (primed, name.of.map(|kind| self.kind(kind))) {
             (Math::Symbol { base, subscript }, Some(kind)) => {
                 let kind = kind.to_lowercase().replace(' ', "-");
                 Math::Symbol {

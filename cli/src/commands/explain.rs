@@ -33,13 +33,10 @@ impl Args {
         let subject = self.subject.as_deref().map(|written| opened.subject(written)).transpose()?;
         let mut selection = Selection::default();
         selection.clauses.push(number.to_owned());
-        let mut outcome = opened.check(console, &selection)?;
-        let clauses = find_clauses(&outcome, pack, number, check, subject)?;
         // A clause of a later stage is explained all the same, and says so.
-        if outcome.tallies.is_empty() || check.is_some() && !outcome.left_out.is_empty() {
-            selection.stage = Some(Stage::Acceptance);
-            outcome = tiaowen_engine::check(&opened.rules, &opened.project, &selection)?;
-        }
+        selection.stage = Some(Stage::Acceptance);
+        let outcome = opened.check(console, &selection)?;
+        let clauses = find_clauses(&outcome, pack, number, check, subject)?;
         let explanations = clauses.into_iter().map(|clause| Explanation::new(&outcome, clause, check, subject));
         match self.output.format {
             Format::Text => {

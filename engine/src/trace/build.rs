@@ -1,5 +1,7 @@
 //! Builds a trace by walking the rules, and asking the evaluator for the value of each part.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 use tiaowen_lang::program::{
     self as rules, Body, Callee, Check, Expr, Fold, Need, Node, Op, Path, Provenance, ValueId,
@@ -227,6 +229,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
                     symbol: "i".into(),
                     label,
                     of: Some(self.evaluator.kind_of(*thing)),
+                    primes: record_of(*thing),
                 })
             }
             Node::Negate(inner) => Form::Negate(Box::new(self.term(inner, setting))),
@@ -280,6 +283,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             symbol: about.symbol.clone(),
             label: about.label.clone(),
             of: Some(about.kind),
+            primes: record_of(thing),
         })
     }
 
@@ -296,6 +300,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             symbol: definition.symbol.clone(),
             label: definition.label.clone(),
             of: Some(definition.kind),
+            primes: record_of(thing),
         };
         Term { form: Form::Name(name), value }
     }
@@ -396,19 +401,25 @@ impl<'t, 'a> Tracer<'t, 'a> {
     }
 }
 
-/// Keeps the kind on a name only where the formula has the same symbol for things of two kinds.
+/// Which aggregate's record a path names; 0 for the subject and the things above.
+fn record_of(path: Path) -> usize {
+    if path.up == 0 { path.binder.into() } else { 0 }
+}
+
+/// Marks a name only where the formula has the same symbol for two things. Until then, `primes` holds its record.
 fn tell_apart(term: &mut Term) {
-    let mut seen: Vec<(String, Option<KindId>)> = Vec::new();
-    term.visit_mut(&mut |term| match &term.form {
-        Form::Name(name) if !seen.iter().any(|one| one.0 == name.symbol && one.1 == name.of) => {
-            seen.push((name.symbol.clone(), name.of))
+    let mut seen: BTreeSet<(String, Option<KindId>, usize)> = BTreeSet::new();
+    term.visit_mut(&mut |term| {
+        if let Form::Name(name) = &term.form {
+            seen.insert((name.symbol.clone(), name.of, name.primes));
         }
-        _ => {}
     });
     term.visit_mut(&mut |term| {
         if let Form::Name(name) = &mut term.form {
+            let alike = || seen.iter().filter(|one| one.0 == name.symbol);
+            name.primes = alike().filter(|one| one.1 == name.of && one.2 < name.primes).count();
             // The lowest kind keeps the bare symbol, as it does in the rule file.
-            name.of = name.of.filter(|_| seen.iter().any(|one| one.0 == name.symbol && one.1 > name.of));
+            name.of = name.of.filter(|_| alike().any(|one| one.1 > name.of));
         }
     });
 }

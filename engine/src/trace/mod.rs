@@ -146,6 +146,8 @@ pub struct Name {
     pub label: Text,
     /// The kind of the thing that it belongs to, where the formula has that symbol for two kinds.
     pub of: Option<KindId>,
+    /// How many primes tell it from the same name on another thing of that kind.
+    pub primes: usize,
 }
 
 #[derive(Clone, Debug)]

@@ -143,23 +143,12 @@ impl Writer<'_> {
         if !clause.summary.is_empty() {
             self.page.line(2, Paint::Plain, clause.summary.get(words.language));
         }
-        let (source, stage) = (clause.source.label(words.language), clause.stage.label(words.language));
+        let source = clause.source.label(words.language);
         if clause.source != Source::Printed {
             self.page.line(2, Paint::Plain, &say!(words, "依据：{source}", "It rests on {source}."));
         }
         if clause.requires_nothing {
             self.page.line(2, Paint::Plain, words.pick("本条不提出要求。", "It requires nothing."));
-        }
-        if clause.stage > words.outcome.project.stage.unwrap_or(clause.stage) {
-            self.page.line(
-                2,
-                Paint::Plain,
-                &say!(
-                    words,
-                    "本条属于{stage}阶段，晚于工程所处的阶段，不计入结论。",
-                    "It belongs to {stage}, a later stage than the project's, and is not in the verdict."
-                ),
-            );
         }
         let amended = words.program.amendments.iter().zip(words.amendments());
         for (_, said) in
@@ -178,6 +167,19 @@ impl Writer<'_> {
             &say!(words, "{subject} · {check}：{status}", "{subject} · {check}: {status}"),
         );
         self.page.line(2, Paint::Faint, &words.rule(words.program[finding.check].provenance.site));
+        let stage = words.program[finding.check].stage;
+        if words.outcome.project.stage.is_some_and(|reached| stage > reached) {
+            let stage = stage.label(words.language);
+            self.page.line(
+                2,
+                Paint::Plain,
+                &say!(
+                    words,
+                    "此项属于{stage}阶段，晚于工程所处的阶段，不计入结论。",
+                    "This belongs to {stage}, a later stage than the project's, and is not in the verdict."
+                ),
+            );
+        }
         for condition in &account.conditions {
             let (asked, found) = (&condition.asked, &condition.found);
             self.page.line(
