@@ -1,13 +1,18 @@
 //! The whole program, run as a user runs it. One test binary, so that it is linked once.
 
 mod amendments;
+mod check;
+mod command_line;
 mod coverage;
+mod desk;
 mod diff;
 mod floors;
 mod fmt;
 mod lint;
 mod mutate;
 mod packs;
+mod properties;
+mod statements;
 mod support;
 mod vendor;
 mod versions;

@@ -87,6 +87,33 @@ impl Scratch {
     }
 }
 
+/// The floor of the commentary's Harbin design, with `top` before its zone and `more` in it.
+pub fn harbin_floor(top: &str, more: &str) -> String {
+    let zone = r#"id = "floor"
+pile_type = "granular"
+soil = "fill"
+diameter = "550 mm"
+spacing = "1.7 m"
+layout = "triangle"
+penetration = "15 cm"
+f_ak = "110 kPa"
+alpha = 1.18
+n = 5
+f_required = "180 kPa""#;
+    format!("format = 1\nname = \"test\"\nstandards = [\"tcecs-rcp\"]\n{top}\n[[zone]]\n{zone}\n{more}\n")
+}
+
+/// The one result in a JSON answer of a check, written `clause/check`, on a subject.
+#[track_caller]
+pub fn result<'a>(answer: &'a Value, subject: &str, check: &str) -> &'a Value {
+    let (clause, name) = check.split_once('/').unwrap();
+    let results = answer["results"].as_array().unwrap().iter();
+    let found: Vec<_> =
+        results.filter(|one| one["subject"] == subject && one["clause"] == clause && one["check"] == name).collect();
+    assert_eq!(found.len(), 1, "{subject} {check}");
+    found[0]
+}
+
 /// The manifest of an invented pack, with `more` lines after it.
 pub fn manifest(id: &str, version: &str, more: &str) -> String {
     format!(
