@@ -1,5 +1,7 @@
 //! One tiny bad program for each mistake, with a snapshot of what its author sees.
 
+#![expect(clippy::disallowed_methods, reason = "the test reads its fixtures")]
+
 use std::fs;
 use std::path::Path;
 

@@ -1,5 +1,7 @@
 //! The examples in `docs/language.md` are one pack, which must load and pass.
 
+#![expect(clippy::disallowed_methods, reason = "the test reads its fixtures")]
+
 use std::path::Path;
 
 use tiaowen_engine::Pack;
