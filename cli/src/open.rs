@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use tiaowen_data::{ProjectFile, ReadOptions};
-use tiaowen_engine::{Errors, Facts, Outcome, Project, Rules, Selection, Thing, check_with_progress};
+use tiaowen_engine::{Errors, Facts, Outcome, Pack, Project, Rules, Selection, Thing, check_with_progress};
 use tiaowen_lang::program::Stage;
 use tiaowen_lang::{Diagnostic, printable, text};
-use tiaowen_standards::Request;
+use tiaowen_standards::{Catalog, Request, read_pack};
 
 use crate::console::Console;
 use crate::packs::PackOptions;
@@ -111,6 +111,25 @@ impl Opened {
             &ReadOptions { digests, progress: Some(&|name, done, total| progress.show(name, done, total)) },
         )?;
         Ok(Self { rules, project, warnings: catalog.passed_over(&requests) })
+    }
+
+    /// A project in `folder` with nothing in it yet, under standards given by id or by folder.
+    /// With it comes each standard as a project file names it.
+    pub fn empty(
+        name: &str,
+        given: &[String],
+        packs: &[PathBuf],
+        folder: &Path,
+    ) -> Result<(Self, Vec<String>), Errors> {
+        let (mut standards, mut folders) = (given.to_vec(), packs.to_vec());
+        for standard in standards.iter_mut().filter(|given| Path::new(given).join(Pack::MANIFEST).is_file()) {
+            folders.push(PathBuf::from(&standard));
+            *standard = read_pack(Path::new(standard))?.manifest().id.clone();
+        }
+        let requests = standards.iter().map(|standard| Request::parse(standard)).collect::<Result<Vec<_>, _>>()?;
+        let rules = Catalog::for_project(folder, &folders)?.load(&requests)?;
+        let project = Project::new(name, requests.iter().map(Request::id), Facts::new(&rules));
+        Ok((Self { rules, project, warnings: Vec::new() }, standards))
     }
 
     /// Checks the project, and shows any warnings about it.

@@ -13,15 +13,17 @@ mod limits;
 mod lists;
 mod project;
 mod sheet;
+mod template;
 mod typed;
 
 pub use project::{Progress, ProjectFile, ReadOptions};
+pub use template::templates;
 
 use tiaowen_lang::Language;
 use tiaowen_lang::vocabulary::Input;
 
 /// The heading that a sheet would best give an input: its label, with its unit.
-pub fn heading(input: &Input, language: Language) -> String {
+fn heading(input: &Input, language: Language) -> String {
     match input.unit().filter(|unit| !unit.symbol().is_empty()) {
         Some(unit) => format!("{}{}({unit})", input.label.get(language), language.pick("", " ")),
         None => input.label.get(language).to_owned(),

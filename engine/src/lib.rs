@@ -57,6 +57,7 @@ mod rules;
 mod run;
 mod script;
 mod solve;
+mod survey;
 pub mod trace;
 mod validate;
 
@@ -74,4 +75,5 @@ pub use project::{Claim, Departure, Project, Signoff, Statement};
 pub use rules::{Errors, Rules};
 pub use run::{Selection, check, check_with_progress};
 pub use solve::{End, Solution, Stretch, solve};
+pub use survey::Survey;
 pub use validate::{admits, problems};

@@ -3,6 +3,7 @@
 //! Everything here is drawn from the engine's traces. This crate evaluates nothing, and knows nothing of any standard.
 
 mod account;
+pub mod inputs;
 mod json;
 pub mod maintain;
 mod math;

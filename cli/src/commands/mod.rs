@@ -6,6 +6,8 @@ pub mod coverage;
 pub mod diff;
 pub mod explain;
 pub mod fmt;
+pub mod init;
+pub mod inputs;
 pub mod lint;
 pub mod packs;
 pub mod solve;

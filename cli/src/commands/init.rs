@@ -1,0 +1,94 @@
+//! `tiaowen init`
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+use tiaowen_engine::{Errors, Pack, Selection};
+use tiaowen_lang::program::Stage;
+use tiaowen_lang::{Diagnostic, printable, text};
+
+use crate::args::{Format, Output};
+use crate::console::{Console, Existing, Exit, write_whole};
+use crate::open::{Opened, stage_parser};
+
+/// Start a project: a commented project file, and Excel templates for its records
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  tiaowen init workshop --standard tcecs-rcp --stage design")]
+pub struct Args {
+    /// The project's folder [default: the current one]
+    #[arg(value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// A standard's id, as `tiaowen packs` lists them, or its folder; may be repeated
+    #[arg(long = "standard", value_name = "ID", required = true)]
+    standards: Vec<String>,
+    /// The last stage to check [default: acceptance]
+    #[arg(long, value_parser = stage_parser())]
+    stage: Option<Stage>,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+        let folder = self.folder.as_deref().unwrap_or(Path::new("."));
+        let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let (opened, standards) =
+            Opened::empty(&real.file_name().unwrap_or_default().to_string_lossy(), &self.standards, &[], folder)?;
+        let mut selection = Selection::default();
+        selection.stage = self.stage;
+        let files = tiaowen_data::templates(&opened.check(console, &selection)?, &standards, console.language)?;
+        let paths: Vec<PathBuf> = files
+            .iter()
+            .map(|(name, _)| {
+                name.split('/').fold(self.folder.clone().unwrap_or_default(), |path, part| path.join(part))
+            })
+            .collect();
+        refuse_existing(paths.iter().chain([&folder.join("project.json")]))?;
+        for (done, (path, (_, bytes))) in paths.iter().zip(&files).enumerate() {
+            write_new(path, bytes)
+                .inspect_err(|_| paths[..done].iter().for_each(|written| _ = fs::remove_file(written)))?;
+        }
+        let names: Vec<_> = paths.iter().rev().map(|path| path.display().to_string()).collect();
+        match self.output.format {
+            Format::Json => console.print_json(&json!({ "format": 1, "files": names })),
+            Format::Text => {
+                let list: String = names.iter().map(|name| format!("  {}\n", printable(name))).collect();
+                let packs = self.standards.iter().filter(|given| Path::new(given).join(Pack::MANIFEST).is_file());
+                let arguments =
+                    packs.fold(folder.display().to_string(), |arguments, pack| format!("{arguments} --pack {pack}"));
+                let arguments = printable(&arguments);
+                let said = text!(
+                    "已写入：\n{list}填好后运行：tiaowen check {arguments}\n",
+                    "Wrote:\n{list}Fill them in, then run: tiaowen check {arguments}\n"
+                );
+                console.print_text(said.get(console.language))
+            }
+        }?;
+        Ok(Exit::Pass)
+    }
+}
+
+fn refuse_existing<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), Errors> {
+    let existing: Vec<_> =
+        paths.filter(|path| path.symlink_metadata().is_ok()).map(|path| path.display().to_string()).collect();
+    if existing.is_empty() {
+        return Ok(());
+    }
+    let existing = existing.join(", ");
+    let error = Diagnostic::error(
+        "write",
+        text!("已存在：{existing}。未写入任何文件", "nothing was written, because these exist: {existing}"),
+    );
+    Err(error.help(text!("请为新工程另选一个文件夹", "give the new project a folder of its own")).into())
+}
+
+fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Errors> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder).map_err(|error| {
+        let folder = folder.display();
+        Diagnostic::error("write", text!("无法创建 {folder}（{error}）", "{folder} cannot be made ({error})"))
+    })?;
+    write_whole(path, bytes, Existing::Keep)
+}
