@@ -9,6 +9,7 @@ mod diff;
 mod floors;
 mod fmt;
 mod lint;
+mod lsp;
 mod mutate;
 mod packs;
 mod properties;

@@ -33,6 +33,7 @@ pub enum Command {
     Lint(commands::lint::Args),
     Fmt(commands::fmt::Args),
     Completions(commands::completions::Args),
+    Lsp(commands::lsp::Args),
 }
 
 impl Command {
@@ -51,6 +52,7 @@ impl Command {
             Self::Vendor(args) => args.run(console),
             Self::Lint(args) => args.run(console),
             Self::Fmt(args) => args.run(console),
+            Self::Lsp(args) => args.run(console),
         }
     }
 }

@@ -72,9 +72,14 @@ fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), D
 
 /// Reads the pack in a folder.
 pub fn read_pack(folder: &Path) -> Result<Pack, Errors> {
+    Pack::new(&folder.to_string_lossy(), read_pack_files(folder)?)
+}
+
+/// The files of the pack in a folder: each one's path within it, and its text.
+pub fn read_pack_files(folder: &Path) -> Result<Vec<(String, String)>, Diagnostic> {
     let mut files = Vec::new();
     read_files(folder, "", &mut files)?;
-    Pack::new(&folder.to_string_lossy(), files)
+    Ok(files)
 }
 
 fn read_files(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) -> Result<(), Diagnostic> {

@@ -19,7 +19,7 @@ mod vendor;
 
 pub use catalog::{Catalog, Installed, Location};
 #[doc(hidden)]
-pub use folder::{enclosing_pack, find_packs, find_rule_files, is_pack_file, read_pack, read_text};
+pub use folder::{enclosing_pack, find_packs, find_rule_files, is_pack_file, read_pack, read_pack_files, read_text};
 pub use lock::{LOCK_FILE, PACKS_FOLDER};
 pub use resolve::Request;
 pub use vendor::{Vendored, vendor};

@@ -10,6 +10,7 @@ pub mod init;
 pub mod inputs;
 pub mod lint;
 pub mod packs;
+pub mod lsp;
 pub mod solve;
 pub mod test;
 pub mod vendor;

@@ -1,0 +1,98 @@
+//! One pack with those it depends on, checked when first asked about.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+use tiaowen_engine::{Pack, Rules, run_example};
+use tiaowen_lang::check::Index;
+use tiaowen_lang::program::{PackId, Program, Site};
+use tiaowen_lang::syntax::Extent;
+use tiaowen_lang::{Diagnostic, File};
+
+pub struct Unit {
+    /// Its own pack, and then its dependencies.
+    pub packs: Vec<Pack>,
+    /// What is wrong with its manifest or its folder.
+    pub problems: Vec<Diagnostic>,
+    analysis: OnceLock<Analysis>,
+    examples: OnceLock<Vec<Tested>>,
+}
+
+pub struct Analysis {
+    pub rules: Rules,
+    pub index: Index,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// An example that was run.
+pub struct Tested {
+    pub site: Site,
+    pub expectations: usize,
+    pub faults: Vec<Diagnostic>,
+}
+
+/// The unit's own pack, in its program.
+pub fn own() -> PackId {
+    PackId::new(0)
+}
+
+/// Whether a diagnostic says that some text could not be read.
+pub fn is_syntax(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code, "syntax" | "braces" | "full-width" | "limit")
+}
+
+impl Unit {
+    pub fn new(packs: Vec<Pack>, problems: Vec<Diagnostic>) -> Self {
+        Self { packs, problems, analysis: OnceLock::new(), examples: OnceLock::new() }
+    }
+
+    pub fn uses(&self, pack: &Pack) -> bool {
+        self.packs.iter().any(|other| other.folder() == pack.folder())
+    }
+
+    pub fn owns(&self, file: &File) -> bool {
+        self.packs[0].files().any(|(_, own)| Path::new(&own.path) == Path::new(&file.path))
+    }
+
+    /// The same unit with a newer text of one of its packs.
+    pub fn with(&self, changed: &Pack) -> Arc<Self> {
+        let packs = self.packs.iter().map(|pack| if pack.folder() == changed.folder() { changed } else { pack });
+        Arc::new(Self::new(packs.cloned().collect(), self.problems.clone()))
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| {
+            let (rules, index, mut diagnostics) = Rules::analyse(self.packs.clone(), Vec::new(), Extent::Everything);
+            // Without its true manifest, most names that are missing would be false alarms.
+            if self.problems.iter().any(Diagnostic::is_error) {
+                diagnostics.retain(is_syntax);
+            }
+            diagnostics.extend(self.problems.iter().cloned());
+            Analysis { rules, index, diagnostics }
+        })
+    }
+
+    pub fn program(&self) -> &Program {
+        self.analysis().rules.program()
+    }
+
+    /// Whether its rules can be run.
+    pub fn is_sound(&self) -> bool {
+        !self.analysis().diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The examples of its own pack; none while it has errors.
+    pub fn examples(&self) -> &[Tested] {
+        self.examples.get_or_init(|| {
+            let (rules, program, sound) = (&self.analysis().rules, self.program(), self.is_sound());
+            let examples = program.examples.par_iter().filter(|example| sound && example.pack == own());
+            let tested = examples.map(|example| Tested {
+                site: example.site,
+                expectations: example.cases.iter().map(|case| case.expectations.len()).sum(),
+                faults: run_example(rules, example).iter().map(|fault| fault.diagnostic(program, example)).collect(),
+            });
+            tested.collect()
+        })
+    }
+}

@@ -1,0 +1,58 @@
+//! What a line can start with: keywords, and snippets of whole items.
+
+use tiaowen_lang::Text;
+use tiaowen_lang::syntax::layout::{EXAMPLE_KEYWORDS, FILE_KEYWORDS, MEMBER_KEYWORDS};
+use tower_lsp::lsp_types::InsertTextFormat;
+
+use super::{Offers, literals};
+use crate::scope::Scope;
+use crate::view::{Word, keyword};
+
+/// Each snippet's keyword, what it is called, and its text.
+const SNIPPETS: &[(&str, &str, &str, &str)] = &[
+    (
+        "clause",
+        "条文",
+        "A clause",
+        "clause ${1:1.0.1} \"${2:标题}\" en \"${3:Title}\" {\n\tfor ${4:project}\n\n\tshall ${5:name}: $0\n}",
+    ),
+    ("table", "表", "A table", "table ${1:name}(${2:key}) {\n\t${3:otherwise} => $0\n}"),
+    ("example", "算例", "An example", "example \"${1:name}\" {\n\tgiven $2\n\texpect $0\n}"),
+    ("kind", "类别", "A kind of thing", "kind ${1:name} in ${2:project} \"${3:名称}\" en \"${4:Name}\" {\n\t$0\n}"),
+    ("choice", "选项", "A choice", "choice ${1:name} {\n\t${2:value} \"${3:名称}\" en \"${4:Name}\"\n}"),
+    ("input", "输入项", "An input", "input ${1:name}: ${2:mm} \"${3:名称}\" en \"${4:Name}\""),
+];
+
+const IN_KIND: &[&str] = &["input", "id", "let", "default", "reject", "plot"];
+const IN_AMENDMENT: &[&str] = &["replace", "add", "withdraw", "example", "reading", "summary"];
+
+pub fn offer(scope: &Scope, offers: &mut Offers) {
+    let in_clause = || MEMBER_KEYWORDS.iter().copied().filter(|word| !["input", "id", "reject"].contains(word));
+    let words = match keyword(&scope.block).0 {
+        "" => FILE_KEYWORDS.to_vec(),
+        "kind" | "extend" => IN_KIND.to_vec(),
+        "example" => EXAMPLE_KEYWORDS.to_vec(),
+        "amend" => IN_AMENDMENT.to_vec(),
+        "table" => return table_key(scope, &[], offers),
+        "choice" => vec!["also"],
+        _ => in_clause().collect(),
+    };
+    for word in words {
+        match SNIPPETS.iter().find(|snippet| snippet.0 == word && scope.view.workspace.snippets) {
+            Some(&(_, zh, en, text)) => offers.written(word, &Text::new(zh, en), text, InsertTextFormat::SNIPPET),
+            None => offers.keywords(word),
+        }
+    }
+    // The line may also go on with the item above it.
+    if !scope.before.is_empty() {
+        super::after_value(scope, offers);
+    }
+}
+
+/// Offers what a table's row can have after `words`.
+pub fn table_key(scope: &Scope, words: &[Word], offers: &mut Offers) {
+    let listed = literals(scope, scope.expected(words), offers);
+    if !words.iter().any(|word| word.text == "=>") {
+        offers.keywords(if listed { "otherwise" } else { "under, up to, over, at least, otherwise, columns" });
+    }
+}

@@ -1,0 +1,158 @@
+//! Every place that names one thing, in its own pack and in those that depend on it.
+//!
+//! Some names are tied by spelling alone: a `replace` or `withdraw` to its target, checks that share a name, and
+//! included text to each clause's own value. So places are joined through what they name until no more join.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use tiaowen_lang::check::Symbol;
+use tiaowen_lang::program::{Callee, ClauseId, PackId, Program, Site};
+use tiaowen_lang::syntax::ast::{Item, Node, Space};
+use tiaowen_lang::syntax::{Extent, parse};
+use tiaowen_lang::{File, Span};
+use tower_lsp::lsp_types::Location;
+
+use crate::analysis::Unit;
+use crate::describe::name;
+use crate::navigation::in_script;
+use crate::view::View;
+
+/// What a place names, in terms that hold from one unit to another.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Named<'a> {
+    /// Whatever else is named at this place of this file.
+    Place(&'a str, Span),
+    /// The item of that name in a pack's folder, and in a clause of it.
+    Member(&'a str, Option<&'a str>, Space),
+}
+
+struct Use<'a> {
+    file: &'a Arc<File>,
+    span: Span,
+    declares: bool,
+    named: Vec<Named<'a>>,
+}
+
+pub struct Reference {
+    pub file: Arc<File>,
+    pub span: Span,
+    pub declares: bool,
+}
+
+pub fn locations(view: &View, offset: usize, with_declaration: bool) -> Option<Vec<Location>> {
+    let found = find(view, view.symbol_at(offset)?.0).into_iter().filter(|one| with_declaration || !one.declares);
+    let places: Vec<_> = found.map(|one| (one.file, one.span)).collect();
+    Some(view.workspace.locations(&places).into_iter().flatten().collect())
+}
+
+/// The units that could name what a view's own unit can.
+pub fn related<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Unit> {
+    let units = view.workspace.units.values().map(Arc::as_ref);
+    units.filter(|unit| view.unit.packs.iter().any(|pack| unit.uses(pack)))
+}
+
+/// The places that name a symbol, by file and in order.
+pub fn find(view: &View, symbol: Symbol) -> Vec<Reference> {
+    let wanted = name(view.program, symbol);
+    let has_it = |unit: &&Unit| unit.packs[0].files().any(|(_, file)| file.text.contains(wanted));
+    let mut uses: Vec<_> = related(view).filter(has_it).flat_map(|unit| uses_in(unit, wanted)).collect();
+    let mut named: HashSet<_> = meanings(view.unit, symbol).into_iter().collect();
+    let mut found = BTreeMap::new();
+    loop {
+        let joined: Vec<_> = uses.extract_if(.., |one| one.named.iter().any(|one| named.contains(one))).collect();
+        if joined.is_empty() {
+            return found.into_values().collect();
+        }
+        for Use { file, span, declares, named: more } in joined {
+            named.extend(more);
+            found.entry((&file.path, span)).or_insert(Reference { file: file.clone(), span, declares }).declares |=
+                declares;
+        }
+    }
+}
+
+fn place(program: &Program, site: Site) -> Named<'_> {
+    Named::Place(&program[site.file].file.path, site.span)
+}
+
+fn member(unit: &Unit, pack: PackId, clause: Option<ClauseId>, space: Space) -> Named<'_> {
+    let program = unit.program();
+    let pack = clause.map_or(pack, |clause| program[clause].pack);
+    Named::Member(unit.packs[pack.index()].folder(), clause.map(|clause| program[clause].number.as_str()), space)
+}
+
+fn meanings(unit: &Unit, symbol: Symbol) -> Vec<Named<'_>> {
+    let program = unit.program();
+    let by_name = match symbol {
+        Symbol::Value(id) if program[id].clause.is_some() => Some((program[id].pack, program[id].clause, Space::Value)),
+        Symbol::Check(id) => Some((program[program[id].clause].pack, Some(program[id].clause), Space::Check)),
+        Symbol::Callable(Callee::Table(id)) => Some((program[id].pack, program[id].clause, Space::Callable)),
+        Symbol::Callable(Callee::Function(id)) => Some((program[id].pack, None, Space::Callable)),
+        _ => None,
+    };
+    // What is built in, or is a pack, is the same wherever it has that name.
+    let declared = symbol.declaration(program).map_or(Named::Place("", Span::default()), |site| place(program, site));
+    by_name.map(|(pack, clause, space)| member(unit, pack, clause, space)).into_iter().chain([declared]).collect()
+}
+
+fn uses_in<'a>(unit: &'a Unit, wanted: &str) -> Vec<Use<'a>> {
+    let (analysis, program) = (unit.analysis(), unit.program());
+    let at = |site: Site, declares: bool, mut named: Vec<Named<'a>>| {
+        named.push(place(program, site));
+        Use { file: &program[site.file].file, span: site.span, declares, named }
+    };
+    let mut uses = Vec::new();
+    for mention in analysis.index.mentions.iter().filter(|mention| program.text(mention.site) == wanted) {
+        let (named, declares) =
+            (meanings(unit, mention.symbol), mention.symbol.declaration(program) == Some(mention.site));
+        if let (Symbol::Callable(Callee::Script(id)), true) = (mention.symbol, declares)
+            && let Some((file, spans)) = in_script(&analysis.rules, id)
+        {
+            uses.extend(spans.into_iter().map(|span| Use { file, span, declares: false, named: named.clone() }));
+        }
+        uses.push(at(mention.site, declares, named));
+    }
+    for (site, space) in changes(program, wanted) {
+        let around = analysis
+            .index
+            .scopes
+            .iter()
+            .filter(|scope| scope.site.file == site.file && scope.site.span.touches(site.span.start));
+        let mut clauses: Vec<_> = around.filter_map(|scope| scope.clause).collect();
+        let mut next = 0;
+        while let Some(&clause) = clauses.get(next) {
+            let included: Vec<_> = program[clause].includes.iter().filter(|one| !clauses.contains(one)).collect();
+            clauses.extend(included);
+            next += 1;
+        }
+        let named = clauses.into_iter().map(|clause| member(unit, program[clause].pack, Some(clause), space));
+        uses.push(at(site, false, named.collect()));
+    }
+    uses
+}
+
+/// The names after `replace` and `withdraw` that are spelt as `wanted`.
+fn changes(program: &Program, wanted: &str) -> Vec<(Site, Space)> {
+    fn collect(items: &[Item], found: &mut Vec<(Span, Space)>) {
+        for item in items {
+            match &item.node {
+                Node::Withdraw(space, name) => found.push((name.span, *space)),
+                Node::Change(_, changed) => found.extend(changed.key().map(|(space, name)| (name.span, space))),
+                _ => {}
+            }
+            collect(item.members(), found);
+        }
+    }
+    let mut sites = Vec::new();
+    for (id, file) in program.files.iter().map(|one| &one.file).enumerate() {
+        if file.text.contains(wanted) && (file.text.contains("replace") || file.text.contains("withdraw")) {
+            let mut found = Vec::new();
+            collect(&parse(file.clone(), Extent::Rules).items, &mut found);
+            let file = tiaowen_lang::program::FileId::new(id);
+            sites.extend(found.into_iter().map(|(span, space)| (Site { file, span }, space)));
+        }
+    }
+    sites.retain(|&(site, space)| program.text(site) == wanted && space != Space::Default);
+    sites
+}
