@@ -73,7 +73,7 @@ fn hints_give_the_unit_of_each_value_that_does_not_say_it() {
     let text = |[force, ratio, half]: [&str; 3]| {
         clause(&format!(
             "let force{force} = load * area\n let said: mm = span\n let 𠮷{ratio} = span / 1 m\n let bad = nothing"
-        )) + &format!("fn half(x: m){half} = x / 2\n")
+        )) + format!("fn half(x: m){half} = x / 2\n").as_str()
     };
     let hints = editor.type_in(RULES, &text([""; 3])).ask("inlayHint");
     let insert = |hint: &Value| json!({ "range": { "start": hint["position"], "end": hint["position"] }, "newText": hint["label"] });

@@ -6,7 +6,7 @@ const PROJECT: &str = "house/project.toml";
 
 fn editor(more: &[(&str, &str)]) -> Editor {
     let (manifest, words) =
-        (manifest("base", "1.0.0", ""), WORDS.to_owned() + &clause("for joist {\n shall deep: depth >= 150 mm\n }"));
+        (manifest("base", "1.0.0", ""), WORDS.to_owned() + clause("for joist {\n shall deep: depth >= 150 mm\n }").as_str());
     Editor::with(
         &[&[("house/packs/base/pack.toml", &*manifest), ("house/packs/base/a.clause", &words)], more].concat(),
         "en",
