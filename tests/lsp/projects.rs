@@ -5,8 +5,10 @@ use super::*;
 const PROJECT: &str = "house/project.toml";
 
 fn editor(more: &[(&str, &str)]) -> Editor {
-    let (manifest, words) =
-        (manifest("base", "1.0.0", ""), WORDS.to_owned() + clause("for joist {\n shall deep: depth >= 150 mm\n }").as_str());
+    let (manifest, words) = (
+        manifest("base", "1.0.0", ""),
+        WORDS.to_owned() + clause("for joist {\n shall deep: depth >= 150 mm\n }").as_str(),
+    );
     Editor::with(
         &[&[("house/packs/base/pack.toml", &*manifest), ("house/packs/base/a.clause", &words)], more].concat(),
         "en",
@@ -62,4 +64,18 @@ fn a_failed_clause_is_shown_on_the_lines_that_fed_it() {
     assert_eq!(errors.len(), 1, "{errors:?}");
     assert_has(&errors[0], &["«load = \"4.001 kPa\"»", "1.1", "The load is light", "东𠮷"]);
     assert_eq!(editor.type_in(PROJECT, &project("span = \"4 m\"\nload = \"4 kPa\"")).errors(), [""; 0]);
+}
+
+#[test]
+fn sheets_are_read_after_the_file_itself_and_shown_where_they_are_named() {
+    let mut editor = editor(&[
+        ("house/搁栅.csv", "id,depth (mm)\nJ1,150\nJ2,149\nJ3,140\n"),
+        ("house/bad.csv", "id,depth (mm)\nJ1,deep\n"),
+    ]);
+    for (sheet, expected) in [("搁栅.csv", ["«搁栅.csv»", "J2", "1 more"]), ("bad.csv", ["«bad.csv»", "B2", "deep"])]
+    {
+        assert_eq!(editor.type_in(PROJECT, &project(&format!("joist = \"{sheet}\""))).errors(), [""; 0]);
+        assert_has(&editor.errors().concat(), &expected);
+    }
+    assert_has(&editor.type_in(PROJECT, &project("joist = \"搁栅.csv\"\nspan = 4")).errors()[0], &["«4»"]);
 }

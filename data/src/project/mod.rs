@@ -94,6 +94,13 @@ impl ProjectFile {
         self.read_with(rules, options, &lists::from_disk)
     }
 
+    /// The errors that can be found without opening any sheet, for an editor.
+    pub fn mistakes(&self, rules: &Rules) -> Vec<Diagnostic> {
+        let mut reader = Reader::new(self, rules);
+        reader.root(&self.entries);
+        reader.errors
+    }
+
     pub(crate) fn read_with(&self, rules: &Rules, options: &ReadOptions, fetch: Fetch) -> Result<Project, Errors> {
         let mut reader = Reader::new(self, rules);
         let bytes = self.bytes.as_deref().unwrap_or(self.file.text.as_bytes());

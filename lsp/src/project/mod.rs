@@ -70,10 +70,7 @@ impl Study {
 
     /// The mistakes in the file itself. No sheet is read, so this is quick.
     fn mistakes(&self) -> &[Diagnostic] {
-        self.mistakes.get_or_init(|| {
-            let read = self.load().and_then(|(file, rules)| file.read(&rules, &ReadOptions::default()).map(drop));
-            read.err().map_or_else(Vec::new, |errors| errors.0)
-        })
+        self.mistakes.get_or_init(|| self.load().map_or_else(|errors| errors.0, |(file, rules)| file.mistakes(&rules)))
     }
 
     /// The mistakes in the file and its sheets; with none, the clauses that are not met.
