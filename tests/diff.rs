@@ -179,6 +179,16 @@ fn an_amendment_is_compared_with_its_pack_whether_or_not_the_project_names_it() 
 }
 
 #[test]
+fn an_amendment_rests_on_the_very_pack_that_it_is_compared_with() {
+    let scratch = Scratch::with(&[]);
+    floors(&scratch, "theirs/floors", "1.0.0", "4 m");
+    floors(&scratch, "ours/floors", "1.1.0", "5 m");
+    amendment(&scratch, "ours/local", "local", "amend floors 1 because \"因\" {\nwithdraw check long\n}");
+    let found = scratch.run(&["diff", "theirs/floors", "ours/local", "--format", "json"]).exits(0).json();
+    assert!(matches!(&changes(&found)[..], [only] if only.starts_with("check long removed")));
+}
+
+#[test]
 fn an_edition_under_another_id_is_compared_clause_by_clause() {
     let scratch = barn("\"floors\"");
     pack(&scratch, "new", ("floors-2030", "1.0.0"), "", &RULES.replace("<= 4 m", "<= 3 m"));

@@ -8,7 +8,7 @@ use tiaowen_lang::{Diagnostic, Language, text};
 
 use crate::folder::{find_packs, is_pack_file, read_pack};
 use crate::lock::Lock;
-use crate::resolve::{Request, resolve};
+use crate::resolve::{Request, find, resolve};
 
 /// Each shipped file's path under `packs/`, and its text, in order.
 static EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));
@@ -113,7 +113,7 @@ impl Catalog {
         if written.contains(['/', '\\']) || has_packs() {
             return self.add_to_work_on(path);
         }
-        Ok(self.resolve(&[Request::parse(written)?])?.into_iter().take(1).cloned().collect())
+        Ok(vec![find(&self.installed(), Request::parse(written)?)?.clone()])
     }
 
     /// Adds a pack, in place of any that was read from the same folder.

@@ -113,6 +113,14 @@ pub(crate) fn resolve<'a>(
     Ok(search.chosen)
 }
 
+/// The most preferred pack that meets a request, whether or not its dependencies can be met.
+pub(crate) fn find<'a>(installed: &[&'a Installed], request: Request) -> Result<&'a Installed, Diagnostic> {
+    let (search, wish) =
+        (Search { installed, chosen: Vec::new(), wishes: Vec::new(), tries: 0 }, Wish { request, by: None });
+    let found = installed.iter().find(|one| one.pack.manifest().id == wish.request.id && wish.allows(&one.pack));
+    found.ok_or_else(|| search.missing(&wish)).and_then(|&one| search.no_twin(one).map(|()| one))
+}
+
 struct Search<'s, 'a> {
     installed: &'s [&'a Installed],
     chosen: Vec<&'a Installed>,

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use tiaowen_data::{ProjectFile, ReadOptions};
 use tiaowen_engine::diff::{Diff, Shifts, put_under, shifts};
 use tiaowen_engine::{Errors, Pack, Rules, Selection, check};
-use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, text};
 use tiaowen_report::maintain::diff;
-use tiaowen_standards::Catalog;
+use tiaowen_standards::{Catalog, Installed, Location};
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
@@ -47,17 +46,24 @@ struct Side {
 }
 
 impl Side {
-    fn new(mut catalog: Catalog, written: &str) -> Result<Self, Errors> {
-        let pack = match catalog.named(written)?.as_slice() {
-            [only] => only.pack.clone(),
-            _ => {
-                let message = text!("{written} 中不止一个规则包", "{written} holds more than one pack");
-                return Err(Diagnostic::error("manifest", message)
-                    .help(text!("请指明其中一个", "name one of them"))
-                    .into());
-            }
+    fn pair(catalog: Catalog, written: [&str; 2]) -> Result<[Self; 2], Errors> {
+        let find = |written| {
+            let mut catalog = catalog.clone();
+            only_pack(&mut catalog, written).map(|found| (found, catalog))
         };
-        let rules = Rules::load_with(catalog.resolve_for(&pack)?, Vec::new(), Extent::Rules)?;
+        let ((old, mut before), (new, mut after)) = (find(written[0])?, find(written[1])?);
+        // An amendment must rest on the very pack that it is compared with, wherever that is.
+        for (catalog, own, other) in [(&mut before, &old, &new), (&mut after, &new, &old)] {
+            if own.pack.manifest().id != other.pack.manifest().id {
+                catalog.add(Installed { location: Location::Given, ..other.clone() });
+                other.folder.iter().for_each(|folder| catalog.add_neighbours(folder));
+            }
+        }
+        Ok([Self::new(old.pack, before)?, Self::new(new.pack, after)?])
+    }
+
+    fn new(pack: Pack, catalog: Catalog) -> Result<Self, Errors> {
+        let rules = Rules::load(catalog.resolve_for(&pack)?)?;
         Ok(Self { pack, catalog, rules })
     }
 
@@ -69,11 +75,19 @@ impl Side {
     }
 }
 
+fn only_pack(catalog: &mut Catalog, written: &str) -> Result<Installed, Errors> {
+    let [only] = catalog.named(written)?.try_into().map_err(|_| {
+        Diagnostic::error("manifest", text!("{written} 中不止一个规则包", "{written} holds more than one pack"))
+            .help(text!("请指明其中一个", "name one of them"))
+    })?;
+    Ok(only)
+}
+
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         let file = self.project.as_deref().map(ProjectFile::open).transpose()?;
         let catalog = self.packs.catalog(file.as_ref().map(ProjectFile::folder))?.unlocked();
-        let (old, new) = (Side::new(catalog.clone(), &self.old)?, Side::new(catalog, &self.new)?);
+        let [old, new] = Side::pair(catalog, [&self.old, &self.new])?;
         let diff = Diff::new(&old.rules, &new.rules);
         let shifts = file.map(|file| self.shifts(&file, &old, &new)).transpose();
         // The differences often show why a project can no longer be read.

@@ -83,7 +83,11 @@ impl<'a> Diff<'a> {
         if !old.pre.is_empty() || Version::new(new.major, new.minor, new.patch) >= least {
             return None;
         }
-        let Key { sort, name, .. } = &gravest.key;
+        let Key { sort, name, clause, .. } = &gravest.key;
+        let name = clause
+            .iter()
+            .filter(|_| *sort != Sort::Clause)
+            .fold(name.clone(), |name, clause| format!("{name} ({clause})"));
         let (zh, en) = (sort.label(Language::Zh), sort.label(Language::En));
         let Text { zh, en } = match gravest.change {
             Change::Added => text!("增加了{zh} {name}", "{en} {name} is added"),

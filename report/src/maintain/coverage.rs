@@ -60,7 +60,8 @@ fn title(coverage: &Coverage, language: Language) -> String {
 /// What the pack is and its note, and then the count of its clauses by handling.
 fn summary(coverage: &Coverage, language: Language) -> [String; 2] {
     let manifest = coverage.manifest;
-    let code: Vec<_> = manifest.code.iter().chain(&manifest.edition).map(String::as_str).collect();
+    let edition = manifest.edition.iter().filter(|edition| !manifest.code.iter().any(|code| code.ends_with(*edition)));
+    let code: Vec<_> = manifest.code.iter().chain(edition).map(String::as_str).collect();
     let (code, Text { zh, en }, note) = (code.join(" "), manifest.nature.label(), manifest.note.get(language));
     let about = match code.is_empty() {
         true => text!("性质：{zh}。{note}", "Nature: {en}. {note}"),
