@@ -17,3 +17,4 @@ mod statements;
 mod support;
 mod vendor;
 mod versions;
+mod writing_packs;

@@ -54,7 +54,8 @@ fn a_new_pack_passes_every_proof() {
 #[test]
 fn a_new_pack_takes_a_usable_id_from_its_folder() {
     let scratch = Scratch::with(&[]);
-    for (folder, id) in [("GB 50010", "gb-50010"), ("楼梯", "my-pack"), ("2026", "my-2026"), ("ground", "my-ground")] {
+    for (folder, id) in [("GB 50010", "gb-50010"), ("楼梯", "my-pack"), ("2026", "my-2026"), ("ground", "my-ground")]
+    {
         assert_eq!(scratch.run(&["init", "--pack", folder, "--format", "json"]).exits(0).json()["pack"], id);
         scratch.run(&["test", folder]).exits(0);
     }

@@ -12,26 +12,33 @@ use crate::args::{Format, Output};
 use crate::console::{Console, Existing, Exit, write_whole};
 use crate::open::{Opened, stage_parser};
 
-/// Start a project: a commented project file, and Excel templates for its records
+/// Start a project: a commented project file, and Excel templates for its records. Or start a pack
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  tiaowen init workshop --standard tcecs-rcp --stage design")]
+#[command(after_help = "Examples:
+  tiaowen init workshop --standard tcecs-rcp --stage design
+  tiaowen init --pack packs/stairs")]
 pub struct Args {
     /// The project's folder [default: the current one]
     #[arg(value_name = "DIR")]
     folder: Option<PathBuf>,
     /// A standard's id, as `tiaowen packs` lists them, or its folder; may be repeated
-    #[arg(long = "standard", value_name = "ID", required = true)]
+    #[arg(long = "standard", value_name = "ID", required_unless_present = "pack")]
     standards: Vec<String>,
     /// The last stage to check [default: acceptance]
     #[arg(long, value_parser = stage_parser())]
     stage: Option<Stage>,
+    /// Start a pack in this folder, instead of a project
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["folder", "standards", "stage"])]
+    pack: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
 }
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+        if let Some(pack) = &self.pack {
+            return super::init_pack::run(pack, self.output.format, console);
+        }
         let folder = self.folder.as_deref().unwrap_or(Path::new("."));
         let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
         let (opened, standards) =
@@ -46,10 +53,7 @@ impl Args {
             })
             .collect();
         refuse_existing(paths.iter().chain([&folder.join("project.json")]))?;
-        for (done, (path, (_, bytes))) in paths.iter().zip(&files).enumerate() {
-            write_new(path, bytes)
-                .inspect_err(|_| paths[..done].iter().for_each(|written| _ = fs::remove_file(written)))?;
-        }
+        write_all_new(&paths, files.iter().map(|(_, bytes)| bytes))?;
         let names: Vec<_> = paths.iter().rev().map(|path| path.display().to_string()).collect();
         match self.output.format {
             Format::Json => console.print_json(&json!({ "format": 1, "files": names })),
@@ -82,6 +86,17 @@ fn refuse_existing<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), E
         text!("已存在：{existing}。未写入任何文件", "nothing was written, because these exist: {existing}"),
     );
     Err(error.help(text!("请为新工程另选一个文件夹", "give the new project a folder of its own")).into())
+}
+
+/// Writes each file in turn, and if one cannot be written, removes those before it.
+pub(super) fn write_all_new(
+    paths: &[PathBuf],
+    contents: impl IntoIterator<Item = impl AsRef<[u8]>>,
+) -> Result<(), Errors> {
+    paths.iter().zip(contents).enumerate().try_for_each(|(done, (path, bytes))| {
+        write_new(path, bytes.as_ref())
+            .inspect_err(|_| paths[..done].iter().for_each(|written| _ = fs::remove_file(written)))
+    })
 }
 
 fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Errors> {

@@ -8,8 +8,9 @@ use tiaowen_engine::{Errors, Pack};
 use tiaowen_lang::{Diagnostic, printable, text};
 use tiaowen_standards::Catalog;
 
+use super::init::write_all_new;
 use crate::args::Format;
-use crate::console::{Console, Existing, Exit, write_whole};
+use crate::console::{Console, Exit};
 
 /// The manifest is last, so that the folder is a pack only once it is whole.
 const STARTER: [(&str, &str); 3] = [
@@ -27,14 +28,8 @@ pub fn run(folder: &Path, format: Format, console: &Console) -> Result<Exit, Err
         return Err(error.help(text!("请为新规则包另选一个文件夹", "give the new pack a folder of its own")).into());
     }
     let id = id_for(folder)?;
-    fs::create_dir_all(folder).map_err(|error| {
-        Diagnostic::error("write", text!("无法创建 {shown}（{error}）", "{shown} cannot be made ({error})"))
-    })?;
     let paths = STARTER.map(|(name, _)| folder.join(name));
-    for (done, (path, (_, text))) in paths.iter().zip(STARTER).enumerate() {
-        write_whole(path, text.replace("{id}", &id).as_bytes(), Existing::Keep)
-            .inspect_err(|_| paths[..done].iter().for_each(|written| _ = fs::remove_file(written)))?;
-    }
+    write_all_new(&paths, STARTER.map(|(_, text)| text.replace("{id}", &id)))?;
     match format {
         Format::Json => console.print_json(&json!({ "format": 1, "pack": id, "files": paths.map(|path| path.display().to_string()) })),
         Format::Text => console.print_text(
@@ -52,8 +47,13 @@ pub fn run(folder: &Path, format: Format, console: &Console) -> Result<Exit, Err
 fn id_for(folder: &Path) -> Result<String, Errors> {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
     let name = real.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let words: Vec<_> = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> =
+        name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
     let id = if words.is_empty() { "pack".to_owned() } else { words.join("-") };
     let is_taken = Catalog::embedded()?.installed().iter().any(|one| one.pack.manifest().id == id);
-    Ok(if is_taken || words.is_empty() || !id.starts_with(|c: char| c.is_ascii_lowercase()) { format!("my-{id}") } else { id })
+    Ok(if is_taken || words.is_empty() || !id.starts_with(|c: char| c.is_ascii_lowercase()) {
+        format!("my-{id}")
+    } else {
+        id
+    })
 }

@@ -7,6 +7,7 @@ pub mod diff;
 pub mod explain;
 pub mod fmt;
 pub mod init;
+mod init_pack;
 pub mod inputs;
 pub mod lint;
 pub mod lsp;
