@@ -64,13 +64,13 @@ impl Column {
             (Some(number), Some(unit)) if admits(input, unit.to_si(number)).is_ok() => {
                 return Reading::Bare(unit.to_si(number));
             }
-            // A date that has lost its format.
-            (Some(days @ 30_000.0..80_000.0), _) if input.ty == Type::Time => {
-                return Reading::Value(((days - EPOCH) * 86_400.0).round());
-            }
             _ if words::is_ditto(text) => return Reading::Ditto,
             _ if words::is_missing(text) => return Reading::Missing,
             _ => {}
+        }
+        // A date that has lost its format is a count of days.
+        if let (Type::Time, Ok(days @ 30_000.0..80_000.0)) = (&input.ty, text.parse::<f64>()) {
+            return Reading::Value(((days - EPOCH) * 86_400.0).round());
         }
         let narrowed = narrow(text);
         let is_quantity = input.unit().is_some_and(|unit| !unit.is_ratio());
@@ -89,7 +89,7 @@ impl Column {
             Err(fault) => {
                 match Moment::parse(&narrowed, Some(LEAP_YEAR)).filter(|_| input.ty == Type::Time && year.is_none()) {
                     Some(Moment { clock, .. }) => Reading::Yearless(if clock > 0.0 { clock } else { f64::NAN }),
-                    None => Reading::Bad(explained(fault, &narrowed)),
+                    None => Reading::Bad(explained(fault, &narrowed, is_quantity)),
                 }
             }
         }
@@ -103,7 +103,7 @@ impl Column {
 }
 
 /// Adds the cause, where a spreadsheet is the likely one.
-fn explained(mut fault: Box<Fault>, text: &str) -> Box<Fault> {
+fn explained(mut fault: Box<Fault>, text: &str, is_quantity: bool) -> Box<Fault> {
     let help = match text.as_bytes() {
         [b'#', ..] => {
             text!("这是表格的错误值，请先在表中改正", "this is a spreadsheet's error value: mend it in the sheet")
@@ -112,7 +112,7 @@ fn explained(mut fault: Box<Fault>, text: &str) -> Box<Fault> {
             "这个公式没有保存计算结果：请用 Excel 或 WPS 打开后重新保存",
             "this formula was saved without its result: open the file and save it again"
         ),
-        _ if fault.error.code == "value" && words::is_number(text) && text.contains([',', '.']) => {
+        _ if is_quantity && fault.error.code == "value" && words::is_number(text) && text.contains([',', '.']) => {
             text!(
                 "分不清小数点和千位分隔符：请全表统一，并去掉千位分隔符",
                 "its decimal mark is in doubt: use one throughout, and no thousands separators"

@@ -98,7 +98,7 @@ impl<'s> Delimited<'s> {
             return Ok(kept.unwrap_or(plain).trim().into());
         };
         let content = &inside[..close];
-        if content.lines().skip(1).any(|line| line.bytes().filter(|&byte| byte == self.delimiter).nth(3).is_some()) {
+        if content.lines().skip(1).any(|line| line.bytes().filter(|&byte| byte == self.delimiter).nth(1).is_some()) {
             let (name, line) = (self.name, self.line);
             let message = text!(
                 "{name}:{line}：一个引号没有闭合，把后面的行并入了同一格",

@@ -69,7 +69,8 @@ impl Header {
         let known = header.columns.iter().filter(|head| head.found.is_some()).count();
         let headed = header.columns.iter().filter(|head| !head.heading.text.is_empty());
         let has_units = headed.clone().any(|head| head.heading.any_unit().is_some());
-        let opens_with_id = matches!(headed.clone().next()?.meaning(), Some(Meaning::Id(_) | Meaning::Serial));
+        let opens_with_id =
+            [Meaning::Id(request.kind), Meaning::Serial].map(Some).contains(&headed.clone().next()?.meaning());
         let is_worded = headed.clone().count() > 2 && headed.clone().all(|head| !words::is_code(&head.heading.text));
         let is_header = known > 1 || known == 1 && (has_units || opens_with_id && is_worded);
         is_header.then(|| *rest = ahead).map(|()| header)
@@ -106,9 +107,11 @@ impl Header {
         row.filled().zip(next).any(|((column, _), (beside, text))| {
             self.columns[beside].found.is_none()
                 && match self.columns[column].meaning() {
-                    Some(Meaning::Id(_)) => {
-                        words::is_code(text) && Heading::new(&[text]).any_unit().is_none() && row.filled().count() < 3
+                    Some(Meaning::Id(kind)) if kind != request.kind => {
+                        let is_code = words::is_code(&narrow(text)) && Heading::new(&[text]).any_unit().is_none();
+                        is_code || (request.is_parent)(text)
                     }
+                    Some(Meaning::Id(_)) => words::is_like_id(text, "") && row.filled().count() < 3,
                     _ => is_value(request, &self.columns[column], text),
                 }
         })
@@ -144,11 +147,12 @@ impl Header {
         let is_record = lower.filled().any(|(column, text)| match self.columns.get(column) {
             Some(head) if head.is_input() => is_value(request, head, text) || words::is_attempt(text),
             Some(head) if head.found.is_some() => {
-                let continued = format!("{}{text}", head.heading.text);
-                !(words::is_missing(text)
-                    || is_unit_label(text)
-                    || request.is_heading(text)
-                    || request.is_heading(&continued))
+                let means = |cells: &[&str]| {
+                    request.dictionary.find(&Heading::new(cells), request.kind).map(|found| found.meanings[0])
+                };
+                let says_the_same =
+                    means(&[text]) == head.meaning() || means(&[&format!("{}{text}", head.heading.text)]).is_some();
+                !(words::is_missing(text) || is_unit_label(text) || says_the_same)
             }
             _ => false,
         });
@@ -186,6 +190,14 @@ impl Header {
         )
     }
 
+    /// Whether it has a column that is an input of `kind` and means nothing to `other`.
+    pub fn has_input_only_of(&self, request: &Request, kind: KindId, other: KindId) -> bool {
+        let find = |head: &Head, kind| Some(request.dictionary.find(&head.heading, kind)?.meanings[0]);
+        self.columns
+            .iter()
+            .any(|head| matches!(find(head, kind), Some(Meaning::Input(_))) && find(head, other).is_none())
+    }
+
     /// The kind that its rows are plainly of, if that is not the kind that is wanted.
     pub fn other_kind(&self, request: &Request) -> Option<KindId> {
         let vocabulary = request.dictionary.vocabulary;
@@ -196,7 +208,9 @@ impl Header {
             let is_above = vocabulary.levels_up(request.kind, kind).is_some();
             let strength = inputs + usize::from(has_id && !is_above);
             let wins = inputs > 0 && strength > own_inputs && (is_below || !has_own_id && (has_id || own_inputs == 0));
-            wins.then_some((strength, kind))
+            // A flat list repeats the inputs of the thing above on each of its own rows.
+            let is_flat = is_above && own_inputs > 1 && self.has_input_only_of(request, request.kind, kind);
+            (wins && !is_flat).then_some((strength, kind))
         };
         let others = vocabulary.kind_ids().filter(|&kind| kind != request.kind && kind != KindId::PROJECT);
         others.filter_map(claim).max_by_key(|claim| claim.0).map(|claim| claim.1)

@@ -161,7 +161,8 @@ impl<'s> Scan<'_, 's> {
         self.unread.clear();
         let other = header.other_kind(request);
         let (inputs, has_id) = header.fit(request, request.kind);
-        let flat = other.filter(|other| has_id && request.also_lists.contains(other));
+        let is_flat = |&below: &KindId| other == Some(below) || header.has_input_only_of(request, below, request.kind);
+        let flat = request.also_lists.iter().copied().find(is_flat).filter(|_| has_id);
         (self.is_foreign, self.is_broken) = (flat.is_none() && (other.is_some() || inputs == 0 && !has_id), false);
         if self.is_foreign {
             self.sheet.other_kind = self.sheet.other_kind.or(other);
@@ -178,7 +179,8 @@ impl<'s> Scan<'_, 's> {
                 == (layout.id, &layout.parents, &layout.columns)
         {
             table.layout.width = layout.width;
-            return table.drop_unused(&mut self.sheet.log);
+            table.drop_unused(&mut self.sheet.log);
+            return table.pages.push(table.records.len());
         }
         self.close();
         self.open = layouts.into_iter().map(|layout| Table::new(layout, header.first_line, flat.is_some())).collect();

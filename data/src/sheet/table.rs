@@ -1,7 +1,7 @@
 //! One table being read: which rows are its records, and what each holds.
 
 use tiaowen_lang::vocabulary::{InputId, KindId};
-use tiaowen_lang::{Diagnostic, text};
+use tiaowen_lang::{Diagnostic, Text, text};
 
 use super::Request;
 use super::column::{Conventions, Reading};
@@ -29,6 +29,8 @@ pub struct Table {
     /// The number of cells in the row of the last record.
     pub last_width: usize,
     without_unit: Vec<usize>,
+    /// The first record under each repeat of its header.
+    pub pages: Vec<usize>,
 }
 
 /// What a row is to a table.
@@ -56,6 +58,7 @@ impl Table {
             unused: 0..0,
             last_width: 0,
             without_unit: Vec::new(),
+            pages: Vec::new(),
         }
     }
 
@@ -108,12 +111,12 @@ impl Table {
         let attempts = count(|text, reading| matches!(reading, Reading::Bad(_)) && words::is_attempt(text));
         // The formulas of a form's unused rows give zeros and errors.
         let idle =
-            count(|text, reading| matches!(reading, Reading::Bare(0.0) | Reading::Value(0.0)) || text.starts_with('#'));
+            count(|text, _| text.bytes().all(|byte| matches!(byte, b'0' | b'.' | b'%')) || text.starts_with('#'));
         if layout.id.is_some()
             && id.is_none()
             && idle > 0
             && idle == values + attempts
-            && (self.records.len() > 0 && !request.is_numbered() || idle > values)
+            && (self.records.len() > 0 && !request.is_numbered() && !self.is_flat || idle > values)
         {
             return Part::Other(Remark::Unused);
         }
@@ -272,9 +275,34 @@ impl Table {
         }
     }
 
+    /// A page that opens with the same values as its parent's first is another parent's, whose name was not seen.
+    fn check_pages(&self, request: &Request, log: &mut Log) {
+        let (records, Some(values)) = (&self.records, self.records.columns.first()) else { return };
+        let Some(parent) =
+            request.kinds_above().next().filter(|_| request.is_numbered() && self.layout.parents.is_empty())
+        else {
+            return;
+        };
+        for &page in &self.pages {
+            let group = records.group_starts.partition_point(|&start| start as usize <= page).saturating_sub(1);
+            let first = records.group_starts.get(group).map_or(page, |&start| start as usize);
+            let opening = |at: usize| values.cells.get(at..at + 2).filter(|pair| pair[0] != pair[1]);
+            if first < page && opening(page).is_some_and(|pair| Some(pair) == opening(first)) {
+                let Text { zh, en } = &request.dictionary.vocabulary[parent].id_label;
+                let message = text!(
+                    "表格从这一行起重新开始，却没有写新的{zh}",
+                    "the table starts again here, with no new `{en}`"
+                );
+                let help = text!("请在它的表头上方写“{zh}：…”", "write `{en}: …` above its header");
+                log.error(records.lines[page], None, Diagnostic::error("no-parent", message).help(help));
+            }
+        }
+    }
+
     /// Reports what only the whole table shows.
     pub fn finish(&mut self, request: &Request, log: &mut Log) {
         self.drop_unused(log);
+        self.check_pages(request, log);
         let vocabulary = request.dictionary.vocabulary;
         for (column, values) in self.layout.columns.iter().zip(&self.records.columns) {
             let is_percent = column.unit.as_ref().is_some_and(|unit| unit.symbol() == "%") && !column.unit_is_given;

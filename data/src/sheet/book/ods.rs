@@ -6,7 +6,7 @@ use tiaowen_lang::Diagnostic;
 
 use super::format::{Format, write_clock};
 use super::{Book, Merge, attribute};
-use crate::limits::ROWS;
+use crate::limits::{ROWS, WORKBOOK_CELLS};
 use crate::typed::{Decimal, Quantity, parse_unit};
 
 type Xml<'x> = quick_xml::Reader<&'x [u8]>;
@@ -32,6 +32,7 @@ pub fn read(book: &mut Book, content: &[u8]) -> Result<(), Diagnostic> {
                         (cell_text(&tag, shown), column.saturating_add(count(&tag, "number-columns-repeated")));
                     if !text.trim().is_empty() {
                         ROWS.check(row.saturating_add(rows) as usize, book.name)?;
+                        WORKBOOK_CELLS.check((rows as usize).saturating_mul((next - column) as usize), book.name)?;
                         for (row, column) in
                             (row..row + rows).flat_map(|row| (column..next).map(move |column| (row, column)))
                         {
