@@ -22,7 +22,7 @@ fn curve_points(pressures, settlements) {
     points
 }
 
-// Whether some step settles `times` as much per kPa as the one before, and by `least` or more.
+// Whether the slope grows by a factor of `times` in a step that sinks `least` or more.
 fn has_plunge(pressures, settlements, times, least) {
     let points = curve_points(pressures, settlements);
     let rows = [];
