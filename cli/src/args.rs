@@ -22,6 +22,7 @@ pub struct Cli {
 pub enum Command {
     Check(commands::check::Args),
     Explain(commands::explain::Args),
+    Report(commands::report::Args),
     Solve(commands::solve::Args),
     Init(commands::init::Args),
     Inputs(commands::inputs::Args),
@@ -41,6 +42,7 @@ impl Command {
         match self {
             Self::Check(args) => args.run(console),
             Self::Explain(args) => args.run(console),
+            Self::Report(args) => args.run(console),
             Self::Solve(args) => args.run(console),
             Self::Completions(args) => args.run(console),
             Self::Init(args) => args.run(console),

@@ -113,6 +113,15 @@ impl Words<'_> {
         }
     }
 
+    /// A condition for a check to apply, and how it came out.
+    pub fn applies(&self, Condition { asked, found, holds }: &Condition) -> String {
+        match holds {
+            Some(true) => say!(self, "适用条件“{asked}”成立（{found}）", "applies if {asked}: yes ({found})"),
+            Some(false) => say!(self, "适用条件“{asked}”不成立（{found}）", "applies if {asked}: no ({found})"),
+            None => say!(self, "适用条件“{asked}”不能确定", "applies if {asked}: not known"),
+        }
+    }
+
     fn label_of(&self, label: &str, thing: Thing, subject: Thing) -> String {
         let thing = (thing != subject).then(|| self.thing(thing));
         thing.map_or_else(|| label.to_owned(), |thing| say!(self, "{label}（{thing}）", "{label} ({thing})"))

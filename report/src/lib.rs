@@ -4,15 +4,23 @@
 
 mod account;
 pub mod inputs;
+mod document;
+mod excel;
+mod html;
 mod json;
 pub mod maintain;
+mod markup;
 mod math;
 mod overview;
+mod plots;
 mod spell;
 pub mod terminal;
 mod text;
+mod word;
 mod words;
+mod wrap;
 
+pub use document::{Medium, Progress, render, verdict_word};
 pub use json::{explanation_json, solution_json, write_json};
 pub use text::{Explanation, explain, solution_text, write_text};
 pub use words::one_line;

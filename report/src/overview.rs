@@ -254,6 +254,13 @@ impl Words<'_> {
         (0..self.program.amendments.len()).map(|id| self.amendment(AmendmentId::new(id))).collect()
     }
 
+    /// The amendments to one clause.
+    pub fn amendments_of(&self, clause: ClauseId) -> Vec<String> {
+        let (clause, all) = (&self.program[clause], self.program.amendments.iter().zip(self.amendments()));
+        let own = all.filter(|(one, _)| one.pack == clause.pack && one.clause.as_ref() == Some(&clause.number));
+        own.map(|(_, said)| said).collect()
+    }
+
     /// How many rows were read from one file or sheet.
     pub fn intake(&self, intake: &Intake) -> String {
         let (rows, kind) = (intake.rows, self.kind(intake.kind));

@@ -189,6 +189,24 @@ impl<'a> Words<'a> {
         (op.orders() && spans && term.value == Unknown).then(|| self.findings(term).to_string())
     }
 
+    /// Where the subject's own inputs to a result were read.
+    pub fn cells(&self, finding: Finding, trace: &Trace) -> String {
+        let own = trace
+            .inputs
+            .iter()
+            .filter(|reading| reading.subject == finding.subject && reading.value != tiaowen_engine::Shown::Unknown);
+        let mut origins: Vec<_> = own.map(|reading| &reading.origin).collect();
+        origins.sort_by_key(|origin| (&origin.source.file, &origin.source.sheet, origin.line, origin.column));
+        origins.dedup_by_key(|origin| origin.to_string());
+        let in_one_place = origins
+            .chunk_by(|a, b| (&a.source.file, &a.source.sheet) == (&b.source.file, &b.source.sheet))
+            .map(|origins| {
+                let rest = origins[1..].iter().map(|origin| origin.cell().unwrap_or_else(|| origin.line.to_string()));
+                std::iter::once(origins[0].to_string()).chain(rest).collect::<Vec<_>>().join(",")
+            });
+        in_one_place.collect::<Vec<_>>().join(" ")
+    }
+
     /// Who made a statement, and when.
     pub fn author(&self, about: &Statement) -> String {
         let origin = self.facts.spell(about.place, None).to_string();

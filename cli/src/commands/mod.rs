@@ -12,6 +12,7 @@ pub mod inputs;
 pub mod lint;
 pub mod lsp;
 pub mod packs;
+pub mod report;
 pub mod solve;
 pub mod test;
 pub mod vendor;

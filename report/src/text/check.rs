@@ -117,30 +117,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Where the subject's own inputs to a result were read.
-    fn cells(&self, finding: Finding, trace: &Trace) -> String {
-        let own = trace
-            .inputs
-            .iter()
-            .filter(|reading| reading.subject == finding.subject && reading.value != tiaowen_engine::Shown::Unknown);
-        let mut origins: Vec<_> = own.map(|reading| &reading.origin).collect();
-        origins.sort_by_key(|origin| (&origin.source.file, &origin.source.sheet, origin.line, origin.column));
-        origins.dedup_by_key(|origin| origin.to_string());
-        let in_one_place = origins
-            .chunk_by(|a, b| (&a.source.file, &a.source.sheet) == (&b.source.file, &b.source.sheet))
-            .map(|origins| {
-                let rest = origins[1..].iter().map(|origin| origin.cell().unwrap_or_else(|| origin.line.to_string()));
-                std::iter::once(origins[0].to_string()).chain(rest).collect::<Vec<_>>().join(",")
-            });
-        in_one_place.collect::<Vec<_>>().join(" ")
-    }
-
     fn worked(&mut self, finding: Finding, trace: &Trace) {
         let (words, account) = (self.words, self.words.account(trace, finding.subject));
         self.page.line(
             4,
             Paint::Plain,
-            format!("{}  {}", words.subject(finding.subject), self.cells(finding, trace)).trim_end(),
+            format!("{}  {}", words.subject(finding.subject), words.cells(finding, trace)).trim_end(),
         );
         let own = |position: &usize| {
             words.facts.ancestry(finding.subject).any(|above| above == trace.steps[*position].subject)
@@ -181,7 +163,7 @@ impl<'a> Writer<'a> {
         vec![
             words.subject(finding.subject),
             words.conclusion(trace),
-            self.cells(finding, trace),
+            words.cells(finding, trace),
             words.statement(finding).unwrap_or_default(),
         ]
     }

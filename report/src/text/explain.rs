@@ -150,12 +150,7 @@ impl Writer<'_> {
         if clause.requires_nothing {
             self.page.line(2, Paint::Plain, words.pick("本条不提出要求。", "It requires nothing."));
         }
-        let amended = words.program.amendments.iter().zip(words.amendments());
-        for (_, said) in
-            amended.filter(|(one, _)| one.pack == clause.pack && one.clause.as_ref() == Some(&clause.number))
-        {
-            self.page.line(2, Paint::Plain, &said);
-        }
+        words.amendments_of(id).iter().for_each(|said| self.page.line(2, Paint::Plain, said));
     }
 
     fn result(&mut self, finding: Finding, trace: &Trace) {
@@ -180,20 +175,7 @@ impl Writer<'_> {
                 ),
             );
         }
-        for condition in &account.conditions {
-            let (asked, found) = (&condition.asked, &condition.found);
-            self.page.line(
-                2,
-                Paint::Plain,
-                &match condition.holds {
-                    Some(true) => say!(words, "适用条件“{asked}”成立（{found}）", "applies if {asked}: yes ({found})"),
-                    Some(false) => {
-                        say!(words, "适用条件“{asked}”不成立（{found}）", "applies if {asked}: no ({found})")
-                    }
-                    None => say!(words, "适用条件“{asked}”不能确定", "applies if {asked}: not known"),
-                },
-            );
-        }
+        account.conditions.iter().for_each(|condition| self.page.line(2, Paint::Plain, &words.applies(condition)));
         self.working(&account);
         if let Some(requirement) = &account.requirement {
             self.requirement(2, requirement, finding.status);

@@ -1,0 +1,145 @@
+//! A sheet for each kind of thing that is checked, with a row for each thing.
+
+use std::collections::BTreeMap;
+
+use tiaowen_engine::{Finding, Inspector, Shown, Status, Tally, Thing};
+use tiaowen_lang::vocabulary::{InputId, KindId};
+use unicode_width::UnicodeWidthStr;
+
+use super::grid::Cell;
+use super::{Book, Written};
+use crate::document::{Progress, is_adverse};
+use crate::words::Words;
+
+/// A kind with no more checks than this has a column for each.
+const CHECK_COLUMNS: usize = 20;
+/// An inspector remembers what it computes, so a new one is taken this often.
+const BATCH: usize = 2000;
+
+/// The columns of one kind's sheet.
+pub(super) struct Layout<'a> {
+    pub kind: KindId,
+    /// The kinds whose ids name a thing, from the top down.
+    naming: Vec<KindId>,
+    inputs: Vec<InputId>,
+    tallies: Vec<&'a Tally>,
+}
+
+impl<'a> Words<'a> {
+    /// The kinds that have both records and results.
+    pub(super) fn layouts(&self) -> Vec<Layout<'a>> {
+        let layout = |kind| {
+            let concerns = |tally: &&Tally| {
+                tally.findings().any(|one| one.subject.kind == kind && one.status != Status::NotApplicable)
+            };
+            let mut naming: Vec<_> =
+                self.program.vocabulary.ancestry(kind).filter(|&kind| kind != KindId::PROJECT).collect();
+            naming.reverse();
+            Layout {
+                kind,
+                naming,
+                inputs: self.given_inputs(kind),
+                tallies: self.applicable().filter(concerns).collect(),
+            }
+        };
+        let kinds = self.kinds_in_use(KindId::PROJECT).into_iter().skip(1);
+        kinds.map(layout).filter(|layout| !layout.tallies.is_empty()).collect()
+    }
+}
+
+impl Layout<'_> {
+    fn check_columns(&self) -> &[&Tally] {
+        if self.tallies.len() <= CHECK_COLUMNS { &self.tallies } else { &[] }
+    }
+
+    fn columns(&self, words: &Words) -> Vec<(String, usize)> {
+        let fitting = |kind, text: &dyn Fn(Thing) -> String| {
+            words.facts.things(kind).take(100).map(|thing| text(thing).width() + 3).max().unwrap_or(0).clamp(11, 36)
+        };
+        let ids = self
+            .naming
+            .iter()
+            .map(|&kind| (words.id_heading(kind).to_owned(), fitting(kind, &|thing| words.facts.id(thing).into())));
+        let [result, unmet, open, origin] = words
+            .pick(["结果", "未满足的条文", "待定的条文", "出处"], ["Result", "Not met", "Unknown", "Where"])
+            .map(String::from);
+        let inputs = self.inputs.iter().map(|&input| {
+            let text = |thing| Some(words.given(thing, input)).filter(|value| value.figure().is_none());
+            let width =
+                fitting(self.kind, &|thing| text(thing).map(|value| value.text(words.language)).unwrap_or_default());
+            (words.input_heading(input), width.max(words.pick(11, 13)))
+        });
+        let checks = self.check_columns().iter().map(|tally| {
+            let title =
+                format!("{} {}", words.clause(words.program[tally.check()].clause), words.check_label(tally.check()));
+            (title, words.pick(11, 13))
+        });
+        let origin = (origin, fitting(self.kind, &|thing| words.facts.origin(thing, None).to_string()));
+        ids.chain([(result, 10), (unmet, 48)]).chain(inputs).chain([(open, 26), origin]).chain(checks).collect()
+    }
+
+    fn row(&self, words: &Words, inspector: &mut Inspector, thing: Thing) -> Vec<(Cell, Option<Status>)> {
+        let findings: Vec<Finding> = self.tallies.iter().filter_map(|tally| tally.on(thing)).collect();
+        let (mut marks, mut unmet) = (BTreeMap::<InputId, Status>::new(), Vec::new());
+        for &finding in findings.iter().filter(|finding| is_adverse(finding.status)) {
+            let trace = inspector.trace(finding);
+            let own: Vec<_> = trace
+                .inputs
+                .iter()
+                .filter(|reading| reading.subject == thing && reading.value != Shown::Unknown)
+                .collect();
+            // Beside numbers, a choice only says which limit applies.
+            let has_numbers = own.iter().any(|reading| reading.value.figure().is_some());
+            for reading in own.iter().filter(|reading| !has_numbers || reading.value.figure().is_some()) {
+                let mark = marks.entry(reading.input).or_insert(finding.status);
+                *mark = finding.status.min(*mark);
+            }
+            unmet.push([words.check(finding.check), words.gist(finding, &trace)].join(words.pick("：", ": ")));
+        }
+        let unknown = findings.iter().filter(|finding| finding.status == Status::Unknown);
+        let mut open: Vec<_> = unknown.map(|finding| words.clause(words.program[finding.check].clause)).collect();
+        open.dedup();
+        let id = |kind: &KindId| {
+            words.facts.ancestry(thing).find(|above| above.kind == *kind).map(|above| words.facts.id(above))
+        };
+        let ids = self.naming.iter().map(|kind| Cell::Text(id(kind).unwrap_or_default().into()));
+        let status = findings.iter().map(|finding| finding.status).min().unwrap_or(Status::NotApplicable);
+        let inputs = self.inputs.iter().map(|&input| {
+            let cell = match words.given(thing, input) {
+                Shown::Number(figure) if !figure.unit.is_ratio() => Cell::Number(figure.value),
+                Shown::Unknown => Cell::Blank,
+                other => Cell::Text(other.text(words.language)),
+            };
+            (cell, marks.get(&input).copied())
+        });
+        let checks = self
+            .check_columns()
+            .iter()
+            .map(|tally| tally.on(thing).map_or(Cell::Blank, |one| Cell::Status(one.status)));
+        let before = ids.chain([Cell::Status(status), unmet.join(words.pick("；", "; ")).into()]);
+        let after =
+            [words.list(open).into(), words.facts.origin(thing, None).to_string().into()].into_iter().chain(checks);
+        before.map(|cell| (cell, None)).chain(inputs).chain(after.map(|cell| (cell, None))).collect()
+    }
+}
+
+impl Book<'_> {
+    /// A kind with more things than `most_rows` goes on over further sheets.
+    pub(super) fn things(&mut self, most_rows: usize, progress: Progress) -> Written {
+        let (words, layouts) = (self.words, self.words.layouts());
+        let (mut done, total) = (0, layouts.iter().map(|layout| words.facts.count(layout.kind)).sum::<usize>());
+        for layout in &layouts {
+            let (columns, things) = (layout.columns(&words), Vec::from_iter(words.facts.things(layout.kind)));
+            for part in things.chunks(most_rows) {
+                let mut grid = self.grid(words.kind(layout.kind), &columns, layout.naming.len() + 1, part.len())?;
+                for batch in part.chunks(BATCH) {
+                    let mut inspector = words.outcome.inspector();
+                    batch.iter().try_for_each(|&thing| grid.push(layout.row(&words, &mut inspector, thing)))?;
+                    done += batch.len();
+                    progress(done as u64, total as u64);
+                }
+            }
+        }
+        Ok(())
+    }
+}
