@@ -14,6 +14,7 @@ mod lsp;
 mod mutate;
 mod packs;
 mod project_file;
+mod reports;
 mod properties;
 mod records;
 mod statements;

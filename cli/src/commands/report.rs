@@ -73,7 +73,7 @@ fn medium(path: &Path) -> Result<Medium, Diagnostic> {
 }
 
 /// The project's files, and those of every pack that was loaded.
-fn inputs(Opened { rules, project }: &Opened) -> impl Iterator<Item = PathBuf> {
+fn inputs(Opened { rules, project, .. }: &Opened) -> impl Iterator<Item = PathBuf> {
     let packs = (0..rules.program().packs.len()).map(|pack| rules.pack(PackId::new(pack)));
     let pack_files = packs.flat_map(|pack| pack.files().map(|(path, _)| Path::new(pack.folder()).join(path)));
     project.files.iter().map(|file| file.path.clone()).chain(pack_files)

@@ -42,7 +42,7 @@ fn relationships<'t>(links: impl IntoIterator<Item = (&'t str, String, String)>)
 }
 
 fn footer(words: &Words) -> String {
-    let [page, pages] = ["PAGE", "NUMPAGES"].map(|name| field_start(name) + &run("", "1") + FIELD_END);
+    let [page, pages] = ["PAGE", "NUMPAGES"].map(|name| format!("{}{}{FIELD_END}", field_start(name), run("", "1")));
     let [before, between, after] =
         words.pick(["第 ", " 页\u{3000}共 ", " 页"], ["Page ", " of ", ""]).map(|text| run("", text));
     format!(r#"<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>{before}{page}{between}{pages}{after}</w:p>"#)

@@ -1,0 +1,5 @@
+// Run from the repository's root, so that it reaches the page's script.
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [js.configs.recommended, { languageOptions: { globals: { ...globals.browser, ...globals.node } } }];
