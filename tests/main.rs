@@ -17,6 +17,8 @@ mod project_file;
 mod reports;
 mod properties;
 mod records;
+mod properties;
+mod reports;
 mod statements;
 mod support;
 mod vendor;

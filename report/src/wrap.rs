@@ -13,7 +13,7 @@ pub(crate) enum Piece {
 
 /// Whether a word is running text, rather than a function's name or a mark.
 fn is_prose(word: &str) -> bool {
-    word.contains(|character: char| character == ' ' || character >= '\u{2e80}') || word.len() > 5
+    word.contains(|character: char| character == ' ' || character >= '\u{2e80}')
 }
 
 impl Math {

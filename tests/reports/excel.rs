@@ -23,7 +23,7 @@ fn a_thing_has_a_row_with_its_numbers_its_clause_and_its_origin() {
         [
             "Bay|Joist|Result|Not met|Depth (mm)|Sag (mm)|Along (m)|Across (m)|Unknown|Where|1.2 Depth|1.2 Sag",
             "east|A|pass||300|24|0|0||joists.csv:2|pass|pass",
-            "east|B|fail|1.2/deep Depth (shall): 299 mm < 300 mm, short by 1 mm [joists.csv!B3]|299|10|1|0||joists.csv:3|fail|pass",
+            "east|B|fail|1.2/deep Depth (shall): 299 mm < 300 mm, short by 1 mm|299|10|1|0||joists.csv:3|fail|pass",
             "east|C|unknown||310||2|0|1.2|joists.csv:4|pass|unknown",
         ]
     );
@@ -52,4 +52,12 @@ fn a_long_sheet_has_every_row() {
     let rows = rows(&report(&loft(PROJECT, &many_joists(5002)), "out.xlsx", &[]), "Joist");
     assert_eq!(rows.len(), 5003);
     assert!(joined(&rows[5002]).starts_with("east|J5002|fail|1.2/stiff"));
+}
+
+#[test]
+fn a_thing_does_not_pass_while_a_record_under_it_fails() {
+    let sound = PROJECT.replace("2.1 kPa", "2 kPa");
+    let rows = rows(&report(&loft(&sound, JOISTS), "out.xlsx", &[]), "Bay");
+    let row = joined(&rows[1]);
+    assert!(row.starts_with("east|fail|") && row.contains("fail among the records under it"), "{row}");
 }

@@ -16,7 +16,12 @@ fn the_page_refers_to_nothing_outside_itself() {
 #[test]
 fn each_shape_of_plot_is_drawn_with_its_units_and_limits() {
     let page = page(JOISTS);
-    let captions = ["Plan of the joists (Bay east)", "Sag by depth (Bay east)", "The stack", "1.2 Depth (Bay east): 1 of 3 not met"];
+    let captions = [
+        "Plan of the joists (Bay east)",
+        "Sag by depth (Bay east)",
+        "The stack",
+        "1.2 Depth (Bay east): 1 of 3 not met",
+    ];
     for words in captions.into_iter().chain([">Along (m)<", ">Sag (mm)<", ">205 mm<", ">≥ 300 mm<", ">≤ 24 mm<"]) {
         assert!(page.contains(words), "{words}");
     }

@@ -125,9 +125,17 @@ fn every_report_says_all_that_the_verdict_rests_on() {
 #[test]
 fn what_is_left_out_or_amended_is_named() {
     let scratch = loft(&PROJECT.replace(r#"["floors"]"#, r#"["floors", "local"]"#), JOISTS);
-    scratch.write("packs/local/pack.toml", crate::support::manifest("local", "1.0.0", "[dependencies]\nfloors = \"1\""));
-    scratch.write("packs/local/local.clause", r#"amend floors 1.1 because "雪载小" en "Snow is light here" { replace should short: span <= 7 m }"#);
-    each_says(&scratch, &["--stage", "design"], &["Left out: 1 clause", "Clauses left out of this check", "Snow is light here"]);
+    scratch
+        .write("packs/local/pack.toml", crate::support::manifest("local", "1.0.0", "[dependencies]\nfloors = \"1\""));
+    scratch.write(
+        "packs/local/local.clause",
+        r#"amend floors 1.1 because "雪载小" en "Snow is light here" { replace should short: span <= 7 m }"#,
+    );
+    each_says(
+        &scratch,
+        &["--stage", "design"],
+        &["Left out: 1 clause", "Clauses left out of this check", "Snow is light here"],
+    );
     each_says(&scratch, &["--clause", "1.2"], &["clause 1.2 only"]);
 }
 
@@ -176,7 +184,9 @@ fn nothing_is_written_for_an_unknown_extension_or_a_broken_project() {
 #[test]
 fn an_input_is_never_written_over() {
     let scratch = loft(PROJECT, JOISTS);
-    for (input, link) in [("project.toml", "a.html"), ("joists.csv", "b.xlsx"), ("packs/floors/floors.clause", "c.docx")] {
+    for (input, link) in
+        [("project.toml", "a.html"), ("joists.csv", "b.xlsx"), ("packs/floors/floors.clause", "c.docx")]
+    {
         fs::hard_link(scratch.path().join(input), scratch.path().join(link)).unwrap();
         scratch.run(&["report", ".", "-o", &format!("packs/../{link}")]).exits(2).says(&["is an input"]);
     }

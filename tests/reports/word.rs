@@ -48,7 +48,9 @@ pub fn assert_sound(bytes: &[u8]) {
     let defined: HashSet<_> = named(styles.root(), "style").map(|style| attribute(style, "styleId")).collect();
     assert!(named(book.root(), "pStyle").all(|style| defined.contains(attribute(style, "val"))));
     let mut ids = HashSet::new();
-    assert!(named(book.root(), "docPr").chain(named(book.root(), "cNvPr")).all(|shape| ids.insert(attribute(shape, "id"))));
+    assert!(
+        named(book.root(), "docPr").chain(named(book.root(), "cNvPr")).all(|shape| ids.insert(attribute(shape, "id")))
+    );
     for table in named(book.root(), "tbl") {
         let columns = named(table, "gridCol").count();
         assert!(named(table, "tr").all(|row| named(row, "tc").count() == columns));

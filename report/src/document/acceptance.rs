@@ -23,6 +23,7 @@ impl Words<'_> {
         let (passed, unmet) = (count(|status| status == Status::Pass), count(Status::is_unmet));
         let groups = Measures::of(inspector, findings.iter().copied());
         let (limits, range) = match &groups[..] {
+            _ if self.program[check].is_signoff() => (self.pick("须经签认", "needs a sign-off").into(), "—".to_owned()),
             [only] => (only.limits(self).into(), only.range(self)),
             _ => {
                 let asked = inspector.trace(findings[0]).requirement.map(|working| self.symbols(&working.term));

@@ -2,6 +2,7 @@
 
 use tiaowen_engine::{Shown, Thing};
 use tiaowen_lang::vocabulary::{InputId, KindId};
+use unicode_width::UnicodeWidthStr;
 
 use super::{Block, Document, Rich, Section, row, with_unit};
 use crate::words::{Words, say};
@@ -40,7 +41,9 @@ impl<'a> Words<'a> {
     }
 
     fn inputs_of(&self, thing: Thing, inputs: &[InputId]) -> Vec<Block> {
-        let rows = inputs.iter().filter(|&&input| self.facts.get(thing, input).is_some()).map(|&id| {
+        let mut inputs = Vec::from_iter(inputs.iter().filter(|&&input| self.facts.get(thing, input).is_some()));
+        inputs.sort_by_key(|&&input| self.facts.origin(thing, Some(input)).line);
+        let rows = inputs.into_iter().map(|&id| {
             let input = &self.program.vocabulary[id];
             let symbol = Some(self.named(&input.name, &input.symbol, &input.label)).filter(|symbol| !symbol.is_plain());
             row![
@@ -79,7 +82,10 @@ impl<'a> Words<'a> {
                 });
                 std::iter::once(name(thing)).chain(cells).map(Rich::from).collect()
             });
-            Block::table(&headings, &vec![1; headings.len()], rows)
+            let rows: Vec<Vec<Rich>> = rows.collect();
+            let widest =
+                |column: usize| rows.iter().map(|row| row[column].plain().width()).max().unwrap_or(0).clamp(9, 24);
+            Block::table(&headings, &Vec::from_iter((0..headings.len()).map(widest)), rows)
         });
         let mut files: Vec<_> =
             things.iter().map(|&thing| self.facts.origin(thing, None).source.file.clone()).collect();

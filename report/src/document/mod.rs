@@ -4,6 +4,7 @@ mod acceptance;
 mod inputs;
 mod open;
 mod summary;
+mod values;
 mod working;
 
 use std::io;
@@ -20,6 +21,7 @@ use crate::plots::Picture;
 use crate::words::Words;
 
 pub(crate) use acceptance::pass_rate;
+pub(crate) use values::Computed;
 
 /// The program, as every report names it.
 pub(crate) const PROGRAM: &str = concat!("tiaowen ", env!("CARGO_PKG_VERSION"));

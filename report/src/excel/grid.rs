@@ -14,6 +14,8 @@ pub(super) const MOST_ROWS: usize = 1_048_575;
 const LONG: usize = 5000;
 /// How many characters can be read across a page, when a sheet is shrunk to fit it.
 const PAGE: usize = 230;
+/// A column wider than this is set to the left, and others are centred.
+const PROSE: usize = 20;
 
 pub(super) enum Cell {
     Text(String),
@@ -28,7 +30,9 @@ pub(super) struct Grid<'s> {
     sheet: &'s mut Worksheet,
     language: Language,
     row: u32,
+    widths: Vec<usize>,
     plain: Format,
+    prose: Format,
     rate: Format,
     /// For each status: its own word, and an input that led to it.
     marked: [[Format; 2]; 7],
@@ -67,7 +71,9 @@ impl Book<'_> {
         if pages > 1 && frozen > 0 {
             sheet.set_repeat_columns(0, frozen as u16 - 1)?;
         }
-        let plain = ruled().set_text_wrap();
+        let prose = ruled().set_text_wrap();
+        let plain = prose.clone().set_align(FormatAlign::Center);
+        let widths = columns.iter().map(|column| column.1).collect();
         let marked = Status::ALL.map(|status| {
             let format = coloured(plain.clone(), status);
             // The sign is in the cell's format, so that its value stays a number.
@@ -76,7 +82,7 @@ impl Book<'_> {
                 format.set_num_format(format!(r#"General" {0}";-General" {0}";General" {0}";@" {0}""#, sign(status))),
             ]
         });
-        Ok(Grid { sheet, language, row: 0, rate: ruled().set_num_format("0.0%"), plain, marked })
+        Ok(Grid { sheet, language, row: 0, widths, rate: plain.clone().set_num_format("0.0%"), plain, prose, marked })
     }
 }
 
@@ -84,8 +90,18 @@ impl Grid<'_> {
     /// Adds a row. A cell may be marked as having led to a status.
     pub fn push(&mut self, cells: impl IntoIterator<Item = (Cell, Option<Status>)>) -> Written {
         self.row += 1;
+        let cells = Vec::from_iter(cells);
+        // Not every program fits a row's height to its text.
+        let lines = cells.iter().zip(&self.widths).map(|((cell, _), width)| match cell {
+            Cell::Text(text) => (text.width() + 1).div_ceil(*width),
+            _ => 1,
+        });
+        if let Some(lines @ 2..) = lines.max() {
+            self.sheet.set_row_height(self.row, 15.0 * lines.min(20) as f64 + 2.0)?;
+        }
         for (column, (cell, mark)) in (0..).zip(cells) {
-            let (row, format) = (self.row, mark.map_or(&self.plain, |status| &self.marked[status as usize][1]));
+            let usual = if self.widths[usize::from(column)] > PROSE { &self.prose } else { &self.plain };
+            let (row, format) = (self.row, mark.map_or(usual, |status| &self.marked[status as usize][1]));
             match cell {
                 Cell::Text(text) => self.sheet.write_string_with_format(row, column, cell_text(&text), format),
                 Cell::Number(number) => self.sheet.write_number_with_format(row, column, number, format),

@@ -83,6 +83,35 @@ impl Book<'_> {
 
 #[cfg(test)]
 mod tests {
+    use tiaowen_engine::{Facts, Pack, Project, Rules, Selection, Thing, check};
+    use tiaowen_lang::Language;
+
+    use super::*;
+
+    #[test]
+    fn more_things_than_a_sheet_holds_go_on_over_further_sheets() {
+        let manifest = "format = 1\nid = 'stairs'\nversion = '1.0.0'\ntitle = { en = 'Stairs' }";
+        let clauses = r#"
+kind flight in project "梯段" en "Flight" {
+    input rise: mm "踏步高" en "Rise"
+}
+clause 1 "踏步" en "Steps" {
+    for flight
+    shall rise: rise <= 175 mm
+}"#;
+        let rules =
+            Rules::load(vec![Pack::new("stairs", [("pack.toml", manifest), ("a.clause", clauses)]).unwrap()]).unwrap();
+        let mut facts = Facts::new(&rules);
+        for _ in 0..5 {
+            facts.add_named(Thing::PROJECT, "flight", "").unwrap();
+        }
+        let project = Project::new("House", ["stairs"], facts);
+        let outcome = check(&rules, &project, &Selection::default()).unwrap();
+        let mut book = Book { words: Words::new(&outcome, Language::En), workbook: Workbook::new(), names: Vec::new() };
+        book.things(2, &|_, _| {}).unwrap();
+        assert_eq!(book.names, ["flight", "flight (2)", "flight (3)"]);
+    }
+
     #[test]
     fn a_sheet_gets_a_name_that_excel_allows_and_no_other_has() {
         let taken = ["summary".to_owned(), "summary (2)".to_owned()];

@@ -148,7 +148,13 @@ impl Book<'_> {
             document.not_met(),
         ];
         opening.iter().try_for_each(|blocks| page.blocks(blocks))?;
-        page.sections(&[document.acceptance(), document.claims(), document.open_items(), words.guide()])
+        page.sections(&[
+            document.acceptance(),
+            document.claims(),
+            document.other_values(),
+            document.open_items(),
+            words.guide(),
+        ])
     }
 
     /// What the verdict rests on.

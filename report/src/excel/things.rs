@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use tiaowen_engine::trace::Trace;
 use tiaowen_engine::{Finding, Inspector, Shown, Status, Tally, Thing};
+use tiaowen_lang::program::Node;
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::Cell;
 use super::{Book, Written};
 use crate::document::{Progress, is_adverse};
-use crate::words::Words;
+use crate::words::{Words, say};
 
 /// A kind with no more checks than this has a column for each.
 const CHECK_COLUMNS: usize = 20;
@@ -23,6 +25,7 @@ pub(super) struct Layout<'a> {
     naming: Vec<KindId>,
     inputs: Vec<InputId>,
     tallies: Vec<&'a Tally>,
+    verdicts: Vec<Status>,
 }
 
 impl<'a> Words<'a> {
@@ -38,6 +41,7 @@ impl<'a> Words<'a> {
             Layout {
                 kind,
                 naming,
+                verdicts: self.verdicts(kind),
                 inputs: self.given_inputs(kind),
                 tallies: self.applicable().filter(concerns).collect(),
             }
@@ -45,6 +49,24 @@ impl<'a> Words<'a> {
         let kinds = self.kinds_in_use(KindId::PROJECT).into_iter().skip(1);
         kinds.map(layout).filter(|layout| !layout.tallies.is_empty()).collect()
     }
+}
+
+/// The subject's inputs to mark for a result: those that its requirement names, or else those behind its values.
+fn culprits(words: &Words, finding: Finding, trace: &Trace) -> Vec<InputId> {
+    let mut own =
+        Vec::from_iter(trace.inputs.iter().filter(|one| one.subject == finding.subject && one.value != Shown::Unknown));
+    // Beside numbers, a choice only says which limit applies.
+    if own.iter().any(|reading| reading.value.figure().is_some()) {
+        own.retain(|reading| reading.value.figure().is_some());
+    }
+    let (own, mut named) = (Vec::from_iter(own.iter().map(|reading| reading.input)), Vec::new());
+    words.program[finding.check].requirement.visit(&mut |expr| match expr.node {
+        Node::Input { input, .. } if own.contains(&input) => named.push(input),
+        _ => {}
+    });
+    let is_below =
+        |thing| thing != finding.subject && words.facts.ancestry(thing).any(|above| above == finding.subject);
+    if named.is_empty() && !trace.inputs.iter().any(|reading| is_below(reading.subject)) { own } else { named }
 }
 
 impl Layout<'_> {
@@ -83,15 +105,8 @@ impl Layout<'_> {
         let (mut marks, mut unmet) = (BTreeMap::<InputId, Status>::new(), Vec::new());
         for &finding in findings.iter().filter(|finding| is_adverse(finding.status)) {
             let trace = inspector.trace(finding);
-            let own: Vec<_> = trace
-                .inputs
-                .iter()
-                .filter(|reading| reading.subject == thing && reading.value != Shown::Unknown)
-                .collect();
-            // Beside numbers, a choice only says which limit applies.
-            let has_numbers = own.iter().any(|reading| reading.value.figure().is_some());
-            for reading in own.iter().filter(|reading| !has_numbers || reading.value.figure().is_some()) {
-                let mark = marks.entry(reading.input).or_insert(finding.status);
+            for input in culprits(words, finding, &trace) {
+                let mark = marks.entry(input).or_insert(finding.status);
                 *mark = finding.status.min(*mark);
             }
             unmet.push([words.check(finding.check), words.gist(finding, &trace)].join(words.pick("：", ": ")));
@@ -103,7 +118,12 @@ impl Layout<'_> {
             words.facts.ancestry(thing).find(|above| above.kind == *kind).map(|above| words.facts.id(above))
         };
         let ids = self.naming.iter().map(|kind| Cell::Text(id(kind).unwrap_or_default().into()));
-        let status = findings.iter().map(|finding| finding.status).min().unwrap_or(Status::NotApplicable);
+        let status = self.verdicts[thing.row as usize];
+        if status != Status::Pass && findings.iter().all(|finding| finding.status > status) {
+            let status = status.label(words.language);
+            let below = say!(words, "其下的记录有{status}的", "{status} among the records under it");
+            if is_adverse(self.verdicts[thing.row as usize]) { unmet.push(below) } else { open.push(below) }
+        }
         let inputs = self.inputs.iter().map(|&input| {
             let cell = match words.given(thing, input) {
                 Shown::Number(figure) if !figure.unit.is_ratio() => Cell::Number(figure.value),

@@ -26,6 +26,7 @@ pub(crate) fn page(document: &Document, progress: Progress) -> String {
         |sections: Vec<Section>| Vec::from_iter(sections.into_iter().filter(|section| !section.blocks.is_empty()));
     let before = kept(vec![document.claims(), document.acceptance(), document.plots()]);
     let after = kept(vec![
+        document.other_values(),
         document.open_items(),
         document.taken_as_given(),
         document.inputs(),

@@ -114,7 +114,12 @@ impl Words<'_> {
     }
 
     /// A plan for each thing directly under the project, since each may have its own grid.
-    pub(super) fn plans(&self, title: &str, drawings: impl Iterator<Item = Drawing>) -> Vec<Picture> {
+    pub(super) fn plans(
+        &self,
+        title: &str,
+        verdicts: &[Status],
+        drawings: impl Iterator<Item = Drawing>,
+    ) -> Vec<Picture> {
         let (mut axes, mut groups, mut unplaced) = (None, BTreeMap::<Thing, Vec<_>>::new(), 0);
         for drawing in drawings {
             let place = (|| {
@@ -128,9 +133,7 @@ impl Words<'_> {
                 unplaced += 1;
                 continue;
             };
-            let statuses =
-                self.applicable().filter_map(|tally| tally.on(drawing.subject)).map(|finding| finding.status);
-            let status = statuses.min().unwrap_or(Status::NotApplicable);
+            let status = verdicts[drawing.subject.row as usize];
             let owner = self.facts.parent(drawing.subject).map_or(Thing::PROJECT, |parent| self.top(parent));
             groups.entry(owner).or_default().push((status, drawing.subject, place));
         }

@@ -112,7 +112,7 @@ impl Document<'_> {
             let mut drawn: Box<dyn Iterator<Item = Picture>> = match plot.shape {
                 Shape::Curve => Box::new(drawings.filter_map(|drawing| words.curve(title, &drawing))),
                 Shape::Profile => Box::new(drawings.filter_map(|drawing| words.profile(title, &drawing))),
-                Shape::Plan => Box::new(words.plans(title, drawings).into_iter()),
+                Shape::Plan => Box::new(words.plans(title, &words.verdicts(plot.kind), drawings).into_iter()),
             };
             pictures.extend(drawn.by_ref().take(MOST));
             if let more @ 1.. = drawn.count() {

@@ -36,7 +36,10 @@ impl Book<'_> {
     }
 
     pub(super) fn run(&mut self, properties: &str, text: &str) {
-        self.out += &super::run(properties, text);
+        // LibreOffice takes "4.1、4.2" for one number, and breaks it anywhere.
+        let spaced = ('0'..='9')
+            .fold(text.to_owned(), |text, digit| text.replace(&format!("、{digit}"), &format!("、 {digit}")));
+        self.out += &super::run(properties, if text.matches('、').count() > 1 { &spaced } else { text });
     }
 
     pub(super) fn paragraph(&mut self, style: &str, rich: &Rich) {
@@ -64,14 +67,17 @@ impl Book<'_> {
     }
 
     fn inline(&mut self, math: &Math, room: usize) {
-        for piece in math.pieces(room) {
+        let mut pieces = math.pieces(room).into_iter().peekable();
+        while let Some(piece) = pieces.next() {
             match piece {
                 Piece::Text(text) => self.run("", &text),
                 Piece::Formula(formula) if formula.is_plain() => self.run("", &formula.to_string()),
                 Piece::Formula(formula) => {
                     omml::formula(&mut self.out, &formula);
                     // Word joins equations that touch, and centres one that is alone in its paragraph.
-                    self.run("", "\u{200b}");
+                    if !matches!(pieces.peek(), Some(Piece::Text(_))) {
+                        self.run("", " ");
+                    }
                 }
             }
         }

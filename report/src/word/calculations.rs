@@ -6,8 +6,7 @@ use tiaowen_engine::trace::Trace;
 use tiaowen_engine::{Finding, Inspector, Shown, Status, Tally, Thing};
 use tiaowen_lang::program::{ClauseId, ValueId};
 
-use crate::Explanation;
-use crate::document::{Block, Progress, Rich, is_adverse, row, worst, worst_first};
+use crate::document::{Block, Computed, Progress, Rich, is_adverse, row, worst, worst_first};
 use crate::words::{Words, say};
 
 /// A check is worked out for each subject if it has no more than this many, and otherwise for its worst.
@@ -15,27 +14,34 @@ const EACH: usize = 3;
 const EACH_MAIN: usize = 12;
 /// The most results of one check that are listed in a table.
 const LISTED: usize = 30;
+/// A finding longer than this is not repeated in the next row.
+const DITTO: usize = 24;
 
 struct Calculations<'a> {
     words: Words<'a>,
     inspector: Inspector<'a>,
+    computed: Computed,
     blocks: Vec<Block>,
     /// The clause under which each value was worked out.
     worked: HashMap<(ValueId, Thing), ClauseId>,
 }
 
 pub(super) fn calculations(words: Words, progress: Progress) -> Vec<Block> {
-    let mut book =
-        Calculations { words, inspector: words.outcome.inspector(), blocks: Vec::new(), worked: HashMap::new() };
-    let (clauses, mut idle) = (Vec::from_iter(words.outcome.clauses()), Vec::new());
+    let (inspector, computed) = (words.outcome.inspector(), words.computed());
+    // A clause may compute values, and check nothing.
+    let mut clauses: BTreeMap<_, &[Tally]> = computed.keys().map(|&clause| (clause, &[][..])).collect();
+    clauses.extend(words.outcome.clauses());
+    let mut clauses = Vec::from_iter(clauses);
+    clauses.sort_by_key(|(clause, _)| words.outcome.standards().position(|pack| pack == words.program[*clause].pack));
+    let mut book = Calculations { words, inspector, computed, blocks: Vec::new(), worked: HashMap::new() };
+    let mut idle = Vec::new();
     for (done, &(clause, tallies)) in clauses.iter().enumerate() {
         progress(done as u64, clauses.len() as u64);
-        match tallies.iter().any(|tally| tally.counts.applicable() > 0) {
+        match book.computed.contains_key(&clause) || tallies.iter().any(|tally| tally.counts.applicable() > 0) {
             true => book.clause(clause, tallies),
             false => idle.push(words.clause_title(clause)),
         }
     }
-    words.outcome.standards().for_each(|pack| book.values_only(pack));
     let idle = (!idle.is_empty()).then(|| Block::Text(idle.join(words.pick("；", "; ")).into()));
     book.blocks.extend(Block::titled(words.pick("不适用的条文", "Clauses that do not apply"), idle));
     book.blocks
@@ -96,11 +102,19 @@ impl Calculations<'_> {
             self.steps(clause, subject, results.iter().map(|(_, trace, _)| trace));
             results.iter().for_each(|(finding, trace, _)| self.requirement(*finding, trace));
         }
+        self.values(clause);
         self.table(rows, unlisted);
         self.blocks.extend(words.clause_notes(clause).into_iter().map(Block::Note));
     }
 
-    fn table(&mut self, rows: Vec<Vec<Rich>>, unlisted: usize) {
+    fn table(&mut self, mut rows: Vec<Vec<Rich>>, unlisted: usize) {
+        // One sign-off often covers every check of a clause.
+        for at in (1..rows.len()).rev() {
+            let found = rows[at][2].plain();
+            if found.chars().count() > DITTO && found == rows[at - 1][2].plain() {
+                rows[at][2] = self.words.pick("同上", "as above").into();
+            }
+        }
         let words = self.words;
         let headings = words.pick(["检查项", "对象", "情况", "结果"], ["Check", "Where", "Found", "Result"]);
         self.blocks.extend(Block::table(&headings, &[11, 9, 18, 5], rows));
@@ -140,7 +154,7 @@ impl Calculations<'_> {
                 "用到前面第 {earlier} 条已算出的数值。",
                 "It uses values worked out above, under {earlier}."
             );
-            self.blocks.insert(start, Block::Note(note));
+            self.blocks.insert(start, Block::Caption(note));
         }
     }
 
@@ -151,28 +165,14 @@ impl Calculations<'_> {
         self.blocks.extend(account.remarks.into_iter().map(Block::Remark));
     }
 
-    /// Works out the clauses in scope that compute something and require nothing.
-    fn values_only(&mut self, pack: tiaowen_lang::program::PackId) {
-        let (words, reported) = (self.words, self.words.outcome.reported(pack));
-        for clause in words.program.clauses_of(pack) {
-            let own = &words.program[clause];
-            if !own.checks.is_empty() || !own.values.iter().any(|value| reported.contains(value)) {
-                continue;
+    /// Works out what a clause computes, where no result has yet.
+    fn values(&mut self, clause: ClauseId) {
+        for (subject, mut values) in self.computed.remove(&clause).unwrap_or_default() {
+            values.retain(|(value, _)| !self.worked.contains_key(&(*value, subject)));
+            if !values.is_empty() {
+                self.blocks.push(Block::Lead(self.words.subject(subject)));
+                self.steps(clause, subject, values.iter().map(|(_, trace)| trace));
             }
-            let mut values = Explanation::new(words.outcome, clause, None, None).values;
-            values.retain(|(value, subject, trace)| {
-                reported.contains(value) && trace.needs.is_empty() && !self.worked.contains_key(&(*value, *subject))
-            });
-            values.sort_by_key(|value| value.1);
-            if values.is_empty() {
-                continue;
-            }
-            self.heading(clause);
-            for group in values.chunk_by(|a, b| a.1 == b.1) {
-                self.blocks.push(Block::Lead(words.subject(group[0].1)));
-                self.steps(clause, group[0].1, group.iter().map(|value| &value.2));
-            }
-            self.blocks.extend(words.clause_notes(clause).into_iter().map(Block::Note));
         }
     }
 }

@@ -104,7 +104,8 @@ impl Book<'_> {
             self.out,
             r#"<wps:txbx><w:txbxContent><w:p><w:pPr><w:pStyle w:val="PlotText"/><w:jc w:val="{alignment}"/></w:pPr>"#
         );
-        self.run(&format!(r#"<w:color w:val="{:06X}"/>"#, label.colour), &label.text);
+        // Inside a table, LibreOffice ignores the size that the style gives.
+        self.run(&format!(r#"<w:color w:val="{:06X}"/><w:sz w:val="16"/>"#, label.colour), &label.text);
         put!(
             self.out,
             r#"</w:p></w:txbxContent></wps:txbx><wps:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr">"#

@@ -51,11 +51,11 @@ pub(crate) fn book(document: &Document, progress: Progress) -> io::Result<Vec<u8
         let first = if number == 1 { "<w:pageBreakBefore/>" } else { "" };
         put!(book.out, r#"<w:p><w:pPr><w:pStyle w:val="Heading1"/>{first}</w:pPr>"#);
         put!(book.out, r#"<w:bookmarkStart w:id="{number}" w:name="_Toc{number}"/>"#);
-        book.run("", &format!("{number}\u{3000}{}", section.title));
+        book.run("", &numbered(&words, number, section));
         put!(book.out, r#"<w:bookmarkEnd w:id="{number}"/></w:p>"#);
         book.blocks(&section.blocks);
     }
-    book.paragraph("Gap", &Rich::default());
+
     package::package(&words, &book.out)
 }
 
@@ -73,6 +73,13 @@ fn signatures(words: Words) -> Vec<Block> {
     let headings = words.pick(["责任", "姓名", "签字", "日期"], ["Role", "Name", "Signature", "Date"]);
     let table = Block::table(&headings, &[2, 3, 4, 3], roles.map(|role| row![role, "", "", ""]));
     Block::titled(words.pick("签署", "Signatures"), table)
+}
+
+/// A section's title, after a number that cannot be taken for a clause's.
+fn numbered(words: &Words, number: usize, section: &Section) -> String {
+    let numerals = words.pick("一 二 三 四 五 六 七 八 九 十 十一", "I II III IV V VI VII VIII IX X XI");
+    let (numeral, title) = (numerals.split(' ').nth(number - 1).unwrap_or_default(), section.title);
+    say!(words, "{numeral}、{title}", "{numeral}. {title}")
 }
 
 fn title(words: &Words) -> &'static str {
@@ -100,7 +107,7 @@ impl Book<'_> {
                 self.out += &field_start(r#"TOC \o "1-1" \h \z"#);
             }
             put!(self.out, r#"<w:hyperlink w:anchor="_Toc{number}">"#);
-            self.run("", &format!("{number}\u{3000}{}", section.title));
+            self.run("", &numbered(&self.words, number, section));
             put!(self.out, "</w:hyperlink>{}</w:p>", if number == sections.len() { FIELD_END } else { "" });
         }
     }

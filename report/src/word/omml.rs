@@ -5,11 +5,16 @@ use crate::math::Math;
 
 pub(super) fn formula(out: &mut String, math: &Math) {
     put!(*out, "<m:oMath>");
-    // LibreOffice marks a sign with nothing before it as an error.
-    if matches!(math, Math::Row(items) if matches!(items.first(), Some(Math::Sign(_)))) {
-        text(out, "\u{200b}");
-    }
+    // LibreOffice marks a sign with nothing on one side of it as an error.
+    let items = if let Math::Row(items) = math { &items[..] } else { &[] };
+    let pad = |out: &mut String, end: Option<&Math>| {
+        if matches!(end, Some(Math::Sign(_))) {
+            text(out, " ");
+        }
+    };
+    pad(out, items.first());
     write(out, math);
+    pad(out, items.last());
     put!(*out, "</m:oMath>");
 }
 
