@@ -3,10 +3,10 @@
 //! Everything here is drawn from the engine's traces. This crate evaluates nothing, and knows nothing of any standard.
 
 mod account;
-pub mod inputs;
 mod document;
 mod excel;
 mod html;
+pub mod inputs;
 mod json;
 pub mod maintain;
 mod markup;

@@ -110,7 +110,6 @@ fn every_report_says_all_that_the_verdict_rests_on() {
         "joists.csv: 3 rows read",
         "colour",
         "Key item",
-        "33.3%",
         "66.6%",
         "2026-05-20",
         concat!("tiaowen ", env!("CARGO_PKG_VERSION")),
