@@ -100,7 +100,8 @@ fn packed(items: &[Math], room: usize) -> Vec<Vec<Math>> {
         let fits = width(term) <= room;
         for part in term.chunk_by(|_, next| fits || !is_product(next)) {
             match lines.last_mut() {
-                Some(line) if width(line) + width(part) <= room => line.extend_from_slice(part),
+                // A symbol is not left alone on its line.
+ Some(line) if width(line) + width(part) <= room || matches!(line[..], [Math::Symbol { .. }]) => line.extend_from_slice(part),
                 _ => lines.push(part.to_vec()),
             }
         }

@@ -40,8 +40,8 @@ pub enum Medium {
 /// A whole report, as the bytes of its file. The project must have been read with its digests.
 pub fn render(outcome: &Outcome, medium: Medium, language: Language, progress: Progress) -> io::Result<Vec<u8>> {
     with_stack(|| {
-        progress(0, 1);
         let document = Document::new(outcome, language);
+ progress(0, 1);
         match medium {
             Medium::Html => Ok(crate::html::page(&document, progress).into_bytes()),
             Medium::Word => crate::word::book(&document, progress),

@@ -47,7 +47,7 @@ impl Book<'_> {
         let (words, tallies) = (self.words, &self.words.outcome.tallies);
         let counts = Status::ALL.map(|status| (status.label(words.language), 10));
         let [result, rate] = words.pick(["结果", "合格率"], ["Result", "Pass rate"]);
-        let columns = words.check_columns().into_iter().chain([(result, 13), (rate, 10)]).chain(counts);
+        let columns = words.check_columns().into_iter().chain([(result, words.pick(10, 15)), (rate, 10)]).chain(counts);
         let mut grid = self.grid(words.pick("检查项", "Checks"), &owned(columns), 2, tallies.len())?;
         for tally in tallies {
             let kind = words.program[tally.check()].kind;

@@ -43,7 +43,7 @@ impl Book<'_> {
     }
 
     pub(super) fn paragraph(&mut self, style: &str, rich: &Rich) {
-        self.fitted(style, "", rich, LINE / 2);
+        self.fitted(style, "", rich, LINE - 12);
     }
 
     /// A paragraph with more `properties` than its style, whose formulas are at most `room` digits wide.
