@@ -101,7 +101,9 @@ fn packed(items: &[Math], room: usize) -> Vec<Vec<Math>> {
         for part in term.chunk_by(|_, next| fits || !is_product(next)) {
             match lines.last_mut() {
                 // A symbol is not left alone on its line.
- Some(line) if width(line) + width(part) <= room || matches!(line[..], [Math::Symbol { .. }]) => line.extend_from_slice(part),
+                Some(line) if width(line) + width(part) <= room || matches!(line[..], [Math::Symbol { .. }]) => {
+                    line.extend_from_slice(part)
+                }
                 _ => lines.push(part.to_vec()),
             }
         }

@@ -147,7 +147,10 @@ fn no_records_have_no_pass_rate() {
 fn text_from_a_project_stays_text() {
     let project = PROJECT.replace("Loft", r#"<b>&\"</script>\u0007\uFFFF\u202E"#).replace("east", "=1+1");
     let scratch = loft(&project, &JOISTS.replace("B,", &format!("{},", "长".repeat(200))));
-    scratch.write("project.toml", project.replace("Certificate 41", &"x".repeat(40_000)).replace("The walls are listed", "<r><t></r>"));
+    scratch.write(
+        "project.toml",
+        project.replace("Certificate 41", &"x".repeat(40_000)).replace("The walls are listed", "<r><t></r>"),
+    );
     each_says(&scratch, &[], &["<b>&\"</script>\u{fffd}\u{fffd}\u{fffd}", "=1+1", "<r><t></r>"]);
     let page = String::from_utf8(report(&scratch, "out.html", &[])).unwrap();
     assert_eq!(page.matches("</script>").count(), 1);

@@ -41,7 +41,7 @@ pub enum Medium {
 pub fn render(outcome: &Outcome, medium: Medium, language: Language, progress: Progress) -> io::Result<Vec<u8>> {
     with_stack(|| {
         let document = Document::new(outcome, language);
- progress(0, 1);
+        progress(0, 1);
         match medium {
             Medium::Html => Ok(crate::html::page(&document, progress).into_bytes()),
             Medium::Word => crate::word::book(&document, progress),

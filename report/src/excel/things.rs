@@ -97,7 +97,11 @@ impl Layout<'_> {
             (title, words.pick(11, 15))
         });
         let origin = (origin, fitting(self.kind, &|thing| words.facts.origin(thing, None).to_string()));
-        ids.chain([(result, words.pick(10, 15)), (unmet, 48)]).chain(inputs).chain([(open, 26), origin]).chain(checks).collect()
+        ids.chain([(result, words.pick(10, 15)), (unmet, 48)])
+            .chain(inputs)
+            .chain([(open, 26), origin])
+            .chain(checks)
+            .collect()
     }
 
     fn row(&self, words: &Words, inspector: &mut Inspector, thing: Thing) -> Vec<(Cell, Option<Status>)> {
