@@ -40,6 +40,13 @@ fn the_guide_shows_the_example_as_it_is_and_leads_to_a_report() {
     let result = scratch.run(&["check", ".", "--format", "json"]).exits(0).json();
     let stride = result["values"].as_array().unwrap().iter().find(|value| value["name"] == "stride").unwrap();
     assert_eq!(stride["value"].as_f64(), Some(2.0 * 165.0 + 280.0));
+
+    scratch.write("project.toml", read(&scratch.path().join("project.toml")).replace("stairs@1", "stairs-schools"));
+    scratch.run(&["report", ".", "-o", "report.html"]).exits(0);
+    let page = read(&scratch.path().join("report.html"));
+    for words in ["Village hall", "Size of steps", "Inspection record 7", "stairs-schools", "Children take smaller steps"] {
+        assert!(page.contains(words), "{words}");
+    }
 }
 
 #[test]
