@@ -44,7 +44,9 @@ fn the_guide_shows_the_example_as_it_is_and_leads_to_a_report() {
     scratch.write("project.toml", read(&scratch.path().join("project.toml")).replace("stairs@1", "stairs-schools"));
     scratch.run(&["report", ".", "-o", "report.html"]).exits(0);
     let page = read(&scratch.path().join("report.html"));
-    for words in ["Village hall", "Size of steps", "Inspection record 7", "stairs-schools", "Children take smaller steps"] {
+    for words in
+        ["Village hall", "Size of steps", "Inspection record 7", "stairs-schools", "Children take smaller steps"]
+    {
         assert!(page.contains(words), "{words}");
     }
 }
