@@ -55,7 +55,12 @@ fn errors_deep_in_a_long_file_name_their_cells() {
 #[test]
 fn a_long_list_of_blows_finds_its_piles() {
     let blow = |row: usize| {
-        format!("{},{},{}\n", if row % 5 == 0 { format!("K{}", row / 5) } else { String::new() }, row % 5 + 1, row % 9)
+        format!(
+            "{},{},{}\n",
+            if row.is_multiple_of(5) { format!("K{}", row / 5) } else { String::new() },
+            row % 5 + 1,
+            row % 9
+        )
     };
     let sheet = format!("桩号,击次,落距(m)\n{}", (0..5000).map(blow).collect::<String>());
     let expected: Vec<_> = (0..5000).map(|row| format!("K{}/{} drop={}", row / 5, row % 5 + 1, row % 9)).collect();
