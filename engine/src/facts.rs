@@ -334,6 +334,10 @@ impl Facts {
         (!found.is_empty() || table.listed.get(row) == Some(&true)).then_some(found)
     }
 
+    pub(crate) fn has_records(&self, parent: Thing, kind: KindId) -> bool {
+        self.children(parent, kind).is_some_and(|rows| !rows.is_empty())
+    }
+
     /// A thing's place among its parent's records, from 1.
     pub fn position(&self, thing: Thing) -> usize {
         let fellows = self.parent(thing).and_then(|parent| self.children(parent, thing.kind)).unwrap_or(&[]);

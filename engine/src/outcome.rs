@@ -145,7 +145,7 @@ impl Lack {
 
 /// One check, over all its subjects.
 pub struct Tally {
-    /// The checks of one clause that share its name, strongest first. Nearly always there is one.
+    /// The checks of one clause that share its name, lowest kind and strongest first. Nearly always there is one.
     pub checks: Vec<CheckId>,
     pub counts: Counts,
     pub lacks: Vec<Lack>,
@@ -154,7 +154,7 @@ pub struct Tally {
     pub(crate) kind: tiaowen_lang::vocabulary::KindId,
     /// One for each thing of its kind.
     pub(crate) marks: Vec<Mark>,
-    /// The results on things that have no records to check.
+    /// The results on things above: those with no records to check, and those that a check of the same name is on.
     pub(crate) gaps: Vec<(Thing, Mark)>,
 }
 

@@ -1,5 +1,6 @@
 //! Runs every check in scope on every thing, in parallel and always to the same result.
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -96,13 +97,20 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(program: &'a Program, project: &'a Project, mut ids: Vec<CheckId>) -> Self {
-        ids.sort_by_key(|&check| program[check].strength);
+        ids.sort_by_key(|&check| {
+            (Reverse(program.vocabulary.ancestry(program[check].kind).count()), program[check].strength)
+        });
         Self {
             variants: ids.iter().map(|&check| (&program[check], project.signoffs_on(program, check))).collect(),
             ids,
         }
     }
 
+    pub fn variant(&self, variant: usize) -> &'a Check {
+        self.variants[variant].0
+    }
+
+    /// The lowest kind that any of them is on.
     fn kind(&self) -> KindId {
         self.variants[0].0.kind
     }
@@ -149,9 +157,12 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     fn without_records(&mut self, check: &Check, subject: Thing) -> Option<Value> {
-        let applies = self.holds(check.applies.as_ref(), self.position(check, subject));
         let vocabulary = &self.program.vocabulary;
         let lacking = vocabulary.ancestry(check.kind).find(|&kind| vocabulary[kind].parent == Some(subject.kind))?;
+        if self.facts.has_records(subject, lacking) {
+            return None;
+        }
+        let applies = self.holds(check.applies.as_ref(), self.position(check, subject));
         let records = self.heap.unknown(Need::Records(lacking));
         (applies != Value::Bool(false)).then(|| self.heap.undecided(&[applies, records]))
     }
@@ -229,15 +240,14 @@ impl Sweep<'_> {
         let mut tallies: Vec<_> = self.jobs.iter().map(|job| Tally::new(job)).collect();
         // The needs of each lack, as the evaluator knows them.
         let mut sets: Vec<Vec<Needs>> = vec![Vec::new(); tallies.len()];
+        let only_gaps = self.jobs.iter().flat_map(|job| &job.variants).all(|variant| variant.0.kind != self.level);
         for row in start..facts.count(self.level).min(start + PIECE) {
             let subject = Thing { kind: self.level, row: row as u32 };
             let governed = self.standard.governs(facts, subject);
             if !governed && self.lacking.is_none() {
                 tallies.iter_mut().for_each(|tally| tally.marks.push(Mark::OUTSIDE));
             }
-            if !governed
-                || self.lacking.is_some_and(|kind| facts.children(subject, kind).is_some_and(|rows| !rows.is_empty()))
-            {
+            if !governed || only_gaps && self.lacking.is_some_and(|kind| facts.has_records(subject, kind)) {
                 continue;
             }
             for ((job, tally), sets) in self.jobs.iter().zip(&mut tallies).zip(&mut sets) {
@@ -249,7 +259,7 @@ impl Sweep<'_> {
                 }
                 tally.counts.0[status as usize] += 1;
                 if status == Status::Unknown {
-                    tally.undecided |= job.variants[variant].0.strength.binds();
+                    tally.undecided |= job.variant(variant).strength.binds();
                     let position = sets.iter().position(|&set| set == needs).unwrap_or_else(|| {
                         sets.push(needs);
                         tally.lacks.push(Lack {

@@ -157,10 +157,10 @@ impl Solver<'_> {
             let evaluator = &mut evaluators.iter_mut().find(|one| one.0 == question.standard.pack)?.1;
             let mut worst = (Status::NotApplicable, false);
             for &thing in &question.subjects {
-                let status = question.job.judge(evaluator, project, thing).0;
+                let (status, _, variant) = question.job.judge(evaluator, project, thing);
                 if status.is_unmet() {
                     let measure =
-                        evaluator.measure(&rules.program()[question.check].requirement, &Frame::on(At::row(thing.row)));
+                        evaluator.measure(&question.job.variant(variant).requirement, &Frame::on(At::row(thing.row)));
                     return Some((
                         status,
                         measure.is_some_and(|one| one.high.is_some_and(|high| compare(one.value, high.0).is_ge())),

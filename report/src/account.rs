@@ -1,8 +1,9 @@
 //! A trace, put into words and formulas that every format can lay out.
 
 use tiaowen_engine::trace::{Form, Note, Reading, Step, Term, Trace, Working};
-use tiaowen_engine::{Shown, Thing};
-use tiaowen_lang::program::{Callee, Source};
+use tiaowen_engine::{Datum, Shown, Thing};
+use tiaowen_lang::program::{Callee, Parameter, Pattern, Row, Source, Table, Type};
+use tiaowen_lang::vocabulary::{Band, Edge};
 
 use crate::math::Math;
 use crate::words::{Words, say};
@@ -123,7 +124,15 @@ impl Words<'_> {
     }
 
     fn label_of(&self, label: &str, thing: Thing, subject: Thing) -> String {
-        let thing = (thing != subject).then(|| self.thing(thing));
+        // What the two have in common goes without saying.
+        let apart = self
+            .facts
+            .ancestry(thing)
+            .take_while(|&above| above == thing || !self.facts.ancestry(subject).any(|own| own == above));
+        let thing = apart
+            .filter(|_| thing != subject)
+            .map(|above| self.thing(above))
+            .reduce(|below, above| format!("{above} / {below}"));
         thing.map_or_else(|| label.to_owned(), |thing| say!(self, "{label}（{thing}）", "{label} ({thing})"))
     }
 
@@ -157,7 +166,7 @@ impl Words<'_> {
 
     fn aside(&self, working: &Working) -> Aside {
         let mut remarks = Vec::new();
-        let mut because: Vec<_> = working.because.iter().map(|term| self.findings(term).to_string()).collect();
+        let mut because: Vec<_> = working.because.iter().map(|term| self.reasons(term).to_string()).collect();
         because.dedup();
         if !because.is_empty() {
             let because = because.join(self.pick("；", "; "));
@@ -165,10 +174,8 @@ impl Words<'_> {
         }
         for lookup in working.lookups.iter().filter(|lookup| !lookup.rows.is_empty()) {
             let table = &self.program[lookup.table];
-            let rows = lookup
-                .rows
-                .iter()
-                .map(|&row| self.program.text(row).split_whitespace().collect::<Vec<_>>().join(" ").replace("=>", "→"));
+            let rows =
+                table.rows.iter().filter(|row| lookup.rows.contains(&row.site)).map(|row| self.table_row(table, row));
             let (name, rows, rule) = (
                 self.label(&table.label, &table.name),
                 rows.collect::<Vec<_>>().join(" | "),
@@ -194,6 +201,43 @@ impl Words<'_> {
             });
         }
         Aside { remarks, notes: working.notes.clone() }
+    }
+
+    /// A row of a table: its keys in words, and its cells as they are written.
+    fn table_row(&self, table: &Table, row: &Row) -> String {
+        let key = |(pattern, key): (&Pattern, &Parameter)| match pattern {
+            Pattern::Otherwise => self.pick("其他", "otherwise").to_owned(),
+            Pattern::Values(values) => {
+                let datum = |value| if key.ty == Type::Bool { Datum::Bool(value == 1) } else { Datum::Choice(value) };
+                self.list(
+                    values
+                        .iter()
+                        .map(|&value| Shown::of_input(self.program, &key.ty, Some(datum(value))).text(self.language)),
+                )
+            }
+            Pattern::Band(Band { low: Some(low), high: Some(high) }) if low.at == high.at => {
+                self.program.text(low.site).to_owned()
+            }
+            Pattern::Band(band) => {
+                let end = |edge: Option<Edge>, signs: [&str; 2]| {
+                    edge.map(|edge| format!("{} {}", signs[usize::from(edge.included)], self.program.text(edge.site)))
+                };
+                end(band.low, [">", "≥"])
+                    .into_iter()
+                    .chain(end(band.high, ["<", "≤"]))
+                    .collect::<Vec<_>>()
+                    .join(self.pick(" 且 ", " and "))
+            }
+        };
+        let cells = row
+            .cells
+            .iter()
+            .map(|cell| self.program.text(cell.site).replace(" .. ", self.pick("～", " to ")).replace(" deg", "°"));
+        format!(
+            "{} → {}",
+            row.keys.iter().zip(&table.keys).map(key).collect::<Vec<_>>().join(self.pick("；", "; ")),
+            self.list(cells)
+        )
     }
 
     fn input(&self, reading: &Reading, subject: Thing) -> Input {

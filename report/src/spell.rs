@@ -118,31 +118,47 @@ impl Words<'_> {
 
     /// What a condition found, as statements that are true: `179.1 kPa < 180 kPa` where `≥` was asked.
     pub fn findings(&self, term: &Term) -> Math {
+        self.found(term, matches!(term.form, Form::Not(_) | Form::Binary(Op::And | Op::Or, _)))
+    }
+
+    /// As [`Words::findings`], for a condition whose formula is not shown beside it: `n: 3 ≥ 3`.
+    pub fn reasons(&self, term: &Term) -> Math {
+        self.found(term, true)
+    }
+
+    fn found(&self, term: &Term, named: bool) -> Math {
         let mut found = Vec::new();
-        self.gather(term, &mut found);
+        self.gather(term, named, &mut found);
         found.dedup();
         Math::joined(found, &Math::word(self.pick("；", "; ")))
     }
 
-    fn gather(&self, term: &Term, found: &mut Vec<Math>) {
+    fn gather(&self, term: &Term, named: bool, found: &mut Vec<Math>) {
         let says = |subject: Math, value: &Shown| {
             Math::Row(vec![subject, Math::word(self.pick("：", ": ")), self.value(value)])
         };
+        let about = |left: &Term, finding: Math| match left.form {
+            Form::Literal => finding,
+            _ if named => Math::Row(vec![self.symbols(left), Math::word(self.pick("：", ": ")), finding]),
+            _ => finding,
+        };
         match &term.form {
-            Form::Not(inner) => self.gather(inner, found),
+            Form::Not(inner) => self.gather(inner, named, found),
             Form::Binary(op @ (Op::And | Op::Or), sides) => {
                 // One side is enough to fail an `and` or to meet an `or`.
                 let settled = term.value == Shown::Bool(*op == Op::Or);
                 let telling = sides.iter().filter(|side| !settled || side.value == term.value);
-                telling.take(if settled && *op == Op::Or { 1 } else { 2 }).for_each(|side| self.gather(side, found));
+                telling
+                    .take(if settled && *op == Op::Or { 1 } else { 2 })
+                    .for_each(|side| self.gather(side, named, found));
             }
-            Form::Binary(Op::In, sides) => found.push(self.placing(term, sides)),
+            Form::Binary(Op::In, sides) => found.push(about(&sides[0], self.placing(term, sides))),
             Form::Binary(op, sides) => {
                 let sign = relation(if term.value == Shown::Bool(false) { opposite(*op) } else { *op });
-                found.push(self.comparison(&sides[0].value, sign, &sides[1].value, &term.value));
+                found.push(about(&sides[0], self.comparison(&sides[0].value, sign, &sides[1].value, &term.value)));
             }
             Form::OneOf(items) => found.push(says(self.symbols(&items[0]), &items[0].value)),
-            Form::If(parts) => self.gather(&parts[0], found),
+            Form::If(parts) => self.gather(&parts[0], true, found),
             _ => found.push(says(self.symbols(term), &term.value)),
         }
     }

@@ -122,6 +122,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
     }
 
     fn finish(mut self) -> Trace {
+        self.trace.inputs.sort_by_key(|reading| reading.subject);
         for figure in self.trace.steps.iter_mut().flat_map(|step| step.result.figures_mut()) {
             if let Some(finer) =
                 self.sharpened.iter().find(|finer| finer.value == figure.value && finer.unit == figure.unit)
@@ -245,8 +246,13 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 let field = &program[*script].results[*position].name;
                 match whole.form {
                     Form::Name(name) => Form::Name(Name {
-                        symbol: format!("{}.{field}", name.symbol),
+                        symbol: format!("{}.{field}", name.name),
                         name: format!("{}.{field}", name.name),
+                        label: if name.label.is_empty() {
+                            name.label.clone()
+                        } else {
+                            Text::new(format!("{}.{field}", name.label.zh), format!("{}.{field}", name.label.en))
+                        },
                         ..name
                     }),
                     form => form,

@@ -20,7 +20,7 @@ pub struct Trace {
     pub requirement: Option<Working>,
     /// Every value used, each after those that it uses.
     pub steps: Vec<Step>,
-    /// Every input read, in the order of first use. One that was left out and has no default is [`Shown::Unknown`].
+    /// Every input read, thing by thing. One that was left out and has no default is [`Shown::Unknown`].
     pub inputs: Vec<Reading>,
     pub needs: Vec<Needed>,
     /// How far an unmet requirement is from its limit.

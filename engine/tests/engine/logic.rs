@@ -1,6 +1,6 @@
 //! What is missing is never a pass.
 
-use tiaowen_engine::{Selection, Status, Verdict, check};
+use tiaowen_engine::{Selection, Status, Thing, Verdict, check};
 
 use crate::{floors, holds, one_bay};
 
@@ -45,6 +45,26 @@ fn no_records_is_not_a_pass() {
          with joist { depth = 200 mm } expect each passes, long is unknown needs nail
          with timber = pine expect long does not apply",
     );
+}
+
+#[test]
+fn checks_on_a_kind_and_its_parent_are_reported_as_one() {
+    let rules = floors(
+        "clause 1 \"一\" {\nfor bay\nshall notch: signed unless any(j.notched for j in joist)\nfor joist where notched {\nshall notch: depth > 1 m\n}\n}",
+    );
+    let (mut project, plain) = one_bay(&rules, &[]);
+    let notched = project.facts.add_named(Thing::PROJECT, "bay", "b").unwrap();
+    for (bay, is_notched) in [(plain, "false"), (notched, "true")] {
+        let joist = project.facts.add_named(bay, "joist", "").unwrap();
+        [("notched", is_notched), ("depth", "200 mm")]
+            .iter()
+            .for_each(|(name, value)| project.facts.give(joist, name, value).unwrap());
+    }
+    let outcome = check(&rules, &project, &Selection::default()).unwrap();
+    let results: Vec<_> =
+        outcome.findings().map(|one| format!("{} {}", project.facts.path(one.subject), one.status.keyword())).collect();
+    assert_eq!(results, ["bay:a unknown", "bay:a/joist:1 not_applicable", "bay:b/joist:1 fail"]);
+    assert_eq!(outcome.tallies.len(), 1);
 }
 
 #[test]

@@ -116,7 +116,8 @@ impl<'a> Checker<'a> {
         });
     }
 
-    /// Whether a member's name is taken, which is an error. Checks on one kind may share a name if each has a condition.
+    /// Whether a member's name is taken, which is an error. Checks may share a name if each has a condition,
+    /// or if one is on a kind above the other's.
     fn repeats(&mut self, member: &Member, seen: &[Member]) -> bool {
         let Some((space, name)) = member.item.key().filter(|key| key.0 != Space::Default) else { return false };
         let conditional = |one: &Member| match &one.item.node {
@@ -129,7 +130,10 @@ impl<'a> Checker<'a> {
             let Some((_, first)) = other.item.key().filter(|key| key.0 == space && key.1.text == name.text) else {
                 continue;
             };
-            if !(conditional(member) && conditional(other) && member.context.kind == other.context.kind) {
+            let (kind, other_kind, vocabulary) = (member.context.kind, other.context.kind, &self.program.vocabulary);
+            let in_line = vocabulary.levels_up(kind, other_kind).or(vocabulary.levels_up(other_kind, kind)).is_some();
+            let apart = if kind == other_kind { conditional(member) && conditional(other) } else { in_line };
+            if !(apart && space == Space::Check) {
                 self.duplicate(member.provenance(name).site, other.provenance(first).site);
                 return true;
             }

@@ -250,7 +250,9 @@ impl<'a> Checker<'a> {
         let (clause, site) = (env.clause?, env.site(written.target.span));
         let typed = self.program.text(site).to_owned();
         let Clause { checks, values, .. } = &self.program[clause];
-        let named: Vec<_> = checks.iter().copied().filter(|&check| self.program[check].name == typed).collect();
+        let mut named: Vec<_> = checks.iter().copied().filter(|&check| self.program[check].name == typed).collect();
+        // Of checks on several kinds, the one that `of` names, or else the lowest.
+        named.sort_by_key(|&check| std::cmp::Reverse((Some(self.program[check].kind) == of, self.program[check].kind)));
         let own =
             values.iter().map(|&value| &self.program[value]).find(|value| value.name == typed).map(|value| value.kind);
         match (&written.expected, named.first()) {
