@@ -42,9 +42,7 @@ pub(crate) fn workbook(document: &Document, progress: Progress) -> Written<Vec<u
 
 /// Text that a cell can hold. Excel counts a rare character as two.
 fn cell_text(text: &str) -> String {
-    let text = shortened(&legal(text), 16_000);
-    // The writer would pass text of this shape through as XML.
-    if text.starts_with("<r>") && text.ends_with("</r>") { text + " " } else { text }
+    shortened(&legal(text), 16_000)
 }
 
 fn ruled() -> Format {

@@ -104,7 +104,9 @@ impl Html<'_> {
         for status in Status::ALL.into_iter().filter(|&status| counts[status] > 0) {
             put!(self.out, r#"<label><input type="checkbox" name="status" value="{}">"#, status.keyword());
             self.span(&words.status(status));
-            put!(self.out, " {}</label>", counts[status]);
+            // Of the results that do not apply, the page has one for each check.
+            let count = if status == Status::NotApplicable { String::new() } else { counts[status].to_string() };
+            put!(self.out, " {count}</label>");
         }
         let clauses =
             words.outcome.clauses().map(|(clause, _)| (clause.index().to_string(), words.clause_title(clause)));

@@ -177,11 +177,14 @@ impl Words<'_> {
             let tops: BTreeSet<_> = group.values.iter().map(|value| self.top(value.0.subject)).collect();
             let (tops, count) = (self.subjects(&Vec::from_iter(tops.iter().copied()), tops.len()), group.values.len());
             let unmet = group.values.iter().filter(|value| value.0.status.is_unmet()).count();
-            let caption = say!(
+            let mut caption = say!(
                 self,
                 "{clause} {label}（{tops}）：{count} 个值，{unmet} 个未满足",
                 "{clause} {label} ({tops}): {unmet} of {count} not met"
             );
+            if let open @ 1.. = tally.counts[Status::Unknown] + tally.counts[Status::Error] {
+                caption += &say!(self, "；本项另有 {open} 处未判定", "; {open} more of this check are open");
+            }
             group.picture(
                 self,
                 caption,

@@ -68,7 +68,11 @@ pub(super) fn styles() -> String {
         Style { letters: "<w:b/>", ..style("TableHeading", "Table Heading", 18, (25, 25)) },
         Style { line: Some(100), ..style("Gap", "Gap", 4, (0, 0)) },
         Style { first: KEEP, last: CENTRE, ..style("Figure", "Figure", 21, (100, 0)) },
-        Style { last: CENTRE, letters: "", ..small("Caption", "caption", (20, 100)) },
+        Style {
+            last: r#"<w:ind w:left="200" w:right="200"/><w:jc w:val="center"/>"#,
+            letters: "",
+            ..small("Caption", "caption", (20, 100))
+        },
         Style { line: Some(200), ..style("PlotText", "Plot Text", 16, (0, 0)) },
         Style { first: &underlined, last: CENTRE, ..small("Header", "header", (0, 0)) },
         Style { last: CENTRE, ..small("Footer", "footer", (0, 0)) },
