@@ -5,7 +5,7 @@ use std::path::Path;
 use tiaowen_data::{ProjectFile, ReadOptions};
 
 use crate::records::{HEAD, RULES, Read};
-use crate::support::Scratch;
+use crate::support::{Scratch, root};
 
 fn parse(name: &str, text: &str) -> Read {
     Read(
@@ -145,4 +145,13 @@ fn a_file_past_a_limit_is_refused_by_name() {
     parse("project.toml", &format!("{}a = 1", "a.".repeat(50_000))).refused(&[&["nesting", "limit of 32"]]);
     parse("project.json", &format!("{{\"a\": {deep}}}")).refused(&[&["nesting", "limit of 32"]]);
     parse("project.toml", &" ".repeat((16 << 20) + 1)).refused(&[&["size", "limit of 16 MB"]]);
+}
+
+#[test]
+fn the_example_in_the_manual_is_read_and_its_claim_agrees() {
+    let page = std::fs::read_to_string(root().join("docs/project-file.md")).unwrap();
+    let example = page.split("```toml").nth(1).unwrap().split("```").next().unwrap();
+    let run = Scratch::with(&[("project.toml", example)]).run(&["check", ".", "--format", "json"]);
+    // m = (0.5 / (1.05 × 1.5))², and (1 + 4m) × 1.15 × 120 = 193.63.
+    assert_eq!((&run.json()["claims"][0]["agrees"], &run.err[..]), (&true.into(), ""));
 }

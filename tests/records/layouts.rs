@@ -12,6 +12,7 @@ fn headings_are_spelt_in_many_ways() {
         "桩号,桩长/m,桩径 / MM",
         "桩号,桩长L(m),桩径d/mm",
         "桩号,桩长m,桩径 mm",
+        "桩号,桩长：m,桩径 单位：mm",
         "编号,桩长(实测)(m),桩径实测值【mm】",
         "PILE NO.,length_m,Measured diameter [mm]",
         "桩号 Pile no.,桩长 Length (m),桩径(单位：mm)",
@@ -168,4 +169,5 @@ fn lists_without_ids_keep_their_order_and_their_gaps() {
     let expected =
         ["1 name=杂填土 soil=Fill thickness=2.5", "2 name=夹层", "3 name=粉质黏土 q_s=28 soil=Clay thickness=4"];
     read("layer = \"log\"", sheet).has("layer", &expected);
+    read("layer = \"log\"", "厚度(m),备注\n2.5,取平均值\n").has("layer", &["1 thickness=2.5"]);
 }

@@ -159,7 +159,10 @@ impl Plan<'_> {
                 Some(group) if *group == draft.parents => records.parent_repeated = true,
                 _ => {
                     key.clear();
-                    draft.parents.iter().for_each(|id| key.extend([id, "\u{1f}"]));
+                    for id in &draft.parents {
+                        key.push_str(id);
+                        key.push(KEY_SEPARATOR);
+                    }
                     records.group(record, &key);
                     group.get_or_insert_default().clone_from(&draft.parents);
                 }

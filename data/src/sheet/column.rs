@@ -47,6 +47,13 @@ pub enum Reading {
     Bad(Box<Fault>),
 }
 
+impl Reading {
+    /// Whether the cell is a well-formed number, choice or time.
+    pub fn is_value(&self) -> bool {
+        matches!(self, Self::Bare(_) | Self::Value(_) | Self::Yearless(_) | Self::NoUnit)
+    }
+}
+
 impl Column {
     /// The unit of a bare number, if the column may have one.
     pub fn bare_unit(&self, input: &Input) -> Option<Unit> {

@@ -219,7 +219,11 @@ impl Header {
 
 /// Whether a row holds only words: no number, and no field with its value.
 fn is_wordy(row: &Row) -> bool {
-    let is_field = |text: &str| words::field(text).is_some_and(|(label, _)| !label.contains(['(', '（']));
+    // A heading may have a colon in brackets, or before its unit.
+    let is_heading = |(label, value): (&str, &str)| {
+        label.contains(['(', '（']) || label != "单位" && unit_of(&narrow(value)).is_some()
+    };
+    let is_field = |text: &str| words::field(text).is_some_and(|field| !is_heading(field));
     !row.filled().any(|(_, text)| words::is_number(text) || is_field(text))
 }
 

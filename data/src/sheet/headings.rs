@@ -127,10 +127,11 @@ impl<'v> Dictionary<'v> {
         Self { vocabulary, names }
     }
 
-    /// Whether a cell labels something, as a form's field or as a heading of any kind does.
+    /// Whether a cell labels something, as a form's field or a heading of any kind does. A lone letter may be an id.
     pub fn is_label(&self, text: &str) -> bool {
         !words::is_code(text)
-            && (words::is_field_label(text) || text.len() <= LONGEST && self.names.contains_key(&fold(text)))
+            && (words::is_field_label(text)
+                || (3..=LONGEST).contains(&text.len()) && self.names.contains_key(&fold(text)))
     }
 
     fn exact(&self, name: &str, kind: KindId) -> Vec<Meaning> {

@@ -81,7 +81,17 @@ impl Table {
         let cells = row.filled().filter(|(column, _)| layout.span.contains(column));
         let Some((_, first)) = cells.clone().next() else { return Part::Nothing };
         let id = layout.id.map(|column| row.text(column)).filter(|id| !words::is_missing(id));
-        let last_label = layout.id.filter(|_| id.is_some()).unwrap_or(usize::MAX);
+        // A word after the id, or after the first value, is a remark.
+        let first_value = || {
+            layout
+                .columns
+                .iter()
+                .zip(readings)
+                .filter(|(_, reading)| reading.is_value())
+                .map(|(column, _)| column.at)
+                .min()
+        };
+        let last_label = layout.id.filter(|_| id.is_some()).or_else(first_value).unwrap_or(usize::MAX);
         if cells.clone().any(|(column, text)| column <= last_label && words::is_summary(text)) {
             return Part::Other(Remark::Summary);
         }
@@ -93,9 +103,7 @@ impl Table {
             .filter(|own| !own.0.is_empty());
         let count =
             |counts: fn(&str, &Reading) -> bool| own.clone().filter(|(text, reading)| counts(text, reading)).count();
-        let values = count(|_, reading| {
-            matches!(reading, Reading::Bare(_) | Reading::Value(_) | Reading::Yearless(_) | Reading::NoUnit)
-        });
+        let values = count(|_, reading| reading.is_value());
         if request.dictionary.is_label(first) {
             let labels = cells.clone().filter(|(_, text)| request.dictionary.is_label(text)).count();
             let has_id =
