@@ -40,9 +40,14 @@ pub struct Origin {
 impl Origin {
     /// The cell as a spreadsheet names it, such as `C5`.
     pub fn cell(&self) -> Option<String> {
-        let digits = std::iter::successors(Some(self.column?), |rest| (rest / 26).checked_sub(1));
+        Some(format!("{}{}", Self::letters(self.column?), self.line))
+    }
+
+    /// A column, counted from 0, as a spreadsheet names it: `A`, `AB`.
+    pub fn letters(column: u32) -> String {
+        let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
         let letters: Vec<char> = digits.map(|digit| char::from(b'A' + (digit % 26) as u8)).collect();
-        Some(format!("{}{}", letters.iter().rev().collect::<String>(), self.line))
+        letters.iter().rev().collect()
     }
 
     /// Points a diagnostic here: at the line if there is text to show, and otherwise by name.

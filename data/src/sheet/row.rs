@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use tiaowen_engine::Origin;
 use tiaowen_lang::Diagnostic;
 
 use super::book::GridRows;
@@ -73,7 +74,5 @@ impl<'s> Rows<'s> {
 
 /// A column as a spreadsheet names it: `A`, `AB`.
 pub fn letters(column: usize) -> String {
-    let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
-    let letters: Vec<char> = digits.map(|digit| char::from(b'A' + (digit % 26) as u8)).collect();
-    letters.iter().rev().collect()
+    Origin::letters(column as u32)
 }
