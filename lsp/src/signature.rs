@@ -14,6 +14,7 @@ const OVER_RECORDS: &str = "value for record in list";
 /// The functions that the language has: each one's name, its parameters, and what it gives.
 pub const BUILT_IN: &[(&str, &str, &str, &str)] = &[
     ("given", "input", "工程是否给出了该输入项或记录", "Whether the project gave this input, or such a record"),
+    ("stated", "input, …", "都已给出则为是，否则待定", "True if all are given, and otherwise unknown"),
     ("missing", "input", "待定，需要该输入项或记录", "Unknown, needing this input or these records"),
     ("min", "first, second", "最小值；也可用于一组记录", "The least; also over records"),
     ("max", "first, second", "最大值；也可用于一组记录", "The greatest; also over records"),

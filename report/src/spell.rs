@@ -158,6 +158,7 @@ impl Words<'_> {
                 found.push(about(&sides[0], self.comparison(&sides[0].value, sign, &sides[1].value, &term.value)));
             }
             Form::OneOf(items) => found.push(says(self.symbols(&items[0]), &items[0].value)),
+            Form::Missing(_) => {}
             Form::If(parts) => self.gather(&parts[0], true, found),
             _ => found.push(says(self.symbols(term), &term.value)),
         }
@@ -248,6 +249,8 @@ impl Speller<'_> {
                 Form::OneOf(items) => self.one_of(items, false),
                 _ => (Math::Row(vec![self.word("非", "not "), self.piece(inner).0.bracketed()]), NOT),
             },
+            // `or missing(…)` only says what happens otherwise, which the result shows.
+            Form::Binary(Op::Or, sides) if matches!(sides[1].form, Form::Missing(_)) => self.piece(&sides[0]),
             Form::Binary(op, sides) => (self.binary(*op, sides), op.precedence()),
             Form::OneOf(items) => self.one_of(items, true),
             Form::If(parts) => {

@@ -8,6 +8,9 @@ use crate::syntax::ast::{self, Form, Segment};
 use crate::vocabulary::KindId;
 use crate::{Dimension, Unit, text};
 
+/// The built-in functions that take the name of an input or a list, and not its value.
+pub(super) const PRESENCE: [&str; 3] = ["given", "stated", "missing"];
+
 impl Checker<'_> {
     pub(super) fn call(&mut self, env: &Env, call: &ast::Call, site: Site) -> Expr {
         let word = call.callee.bare().map_or("", |name| name.text.as_str());
@@ -26,7 +29,11 @@ impl Checker<'_> {
                 None
             }
             (_, Some(builtin)) => self.builtin(env, builtin, call, site),
-            _ if word == "given" || word == "missing" => self.presence(env, word == "given", call, site),
+            _ if word == "stated" => self.stated(env, call, site),
+            _ if PRESENCE.contains(&word) => {
+                let only = call.arguments.first().filter(|_| call.arguments.len() == 1);
+                self.presence(env, word == "given", only, site)
+            }
             _ => self.apply(env, call, site),
         };
         found.unwrap_or_else(|| poison(site))
@@ -82,10 +89,24 @@ impl Checker<'_> {
         None
     }
 
+    /// `stated(a, b)` is `(given(a) or missing(a)) and (given(b) or missing(b))`.
+    fn stated(&mut self, env: &Env, call: &ast::Call, site: Site) -> Option<Expr> {
+        let join = |op, sides| Expr { node: Node::Binary(op, Box::new(sides)), ty: Type::Bool, site };
+        if call.arguments.is_empty() {
+            self.wrong_count(call, "a, b, …", site);
+        }
+        let each = call.arguments.iter().map(|one| {
+            Some(join(
+                Op::Or,
+                [self.presence(env, true, Some(one), site)?, self.presence(env, false, Some(one), site)?],
+            ))
+        });
+        each.collect::<Vec<_>>().into_iter().flatten().reduce(|so_far, one| join(Op::And, [so_far, one]))
+    }
+
     /// `given(…)` or `missing(…)`.
-    fn presence(&mut self, env: &Env, given: bool, call: &ast::Call, site: Site) -> Option<Expr> {
-        let path = call.arguments.first().filter(|_| call.arguments.len() == 1).and_then(ast::Expr::path);
-        let (thing, name) = self.owner_and_name(env, path, site)?;
+    fn presence(&mut self, env: &Env, given: bool, argument: Option<&ast::Expr>, site: Site) -> Option<Expr> {
+        let (thing, name) = self.owner_and_name(env, argument.and_then(ast::Expr::path), site)?;
         let is_list = self.visible_input(env.file, thing.kind, &name.text).is_none()
             && self.visible_kind(env.file, &name.text).is_some();
         let node = match (given, is_list) {
@@ -258,7 +279,7 @@ impl Checker<'_> {
                     .iter()
                     .map(|one| one.name())
                     .chain(Fold::ALL.iter().map(|one| one.name()))
-                    .chain(["given", "missing"]);
+                    .chain(PRESENCE);
                 let known: Vec<_> = built_in
                     .map(String::from)
                     .chain(self.callables.keys().map(|name| name.to_string()))
