@@ -53,6 +53,14 @@ fn a_workbook_that_is_cut_short_is_an_error() {
 }
 
 #[test]
+fn a_number_keeps_its_sign_and_digits_and_loses_only_its_noise() {
+    let book = saved(&[("记录", "桩号,桩顶标高(m)\n1.1,-0.05\n2,10.007\n3,42.51049\n4,7.0000000000000009\n5,-100")]);
+    let expected =
+        ["1.1 top_level=-0.05", "2 top_level=10.007", "3 top_level=42.51049", "4 top_level=7", "5 top_level=-100"];
+    piles(book).has("pile", &expected);
+}
+
+#[test]
 fn each_list_finds_its_own_sheets() {
     let book = saved(&[
         ("14日", "桩号,桩长(m)\nK1,6.3"),

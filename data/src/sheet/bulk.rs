@@ -18,7 +18,7 @@ use crate::typed::plain_number;
 const LEAST: usize = 16 << 10;
 /// The bytes of a piece, and the most pieces in one round.
 const PIECE: usize = 128 << 10;
-const MOST_PIECES: usize = 32;
+const MOST_PIECES: usize = 16;
 
 enum Role<'p> {
     Id,
@@ -45,7 +45,8 @@ struct Numbers<'p> {
 struct Plan<'p> {
     request: &'p Request<'p>,
     roles: Vec<Role<'p>>,
-    inputs: usize,
+    /// The columns whose bare numbers are percentages, and so are watched for their size.
+    percentages: Vec<usize>,
     parents: usize,
     /// The ids above the last record.
     key: Vec<String>,
@@ -75,19 +76,22 @@ pub fn read(request: &Request, text: &mut Delimited, table: &mut Table, conventi
         },
     });
     let (inputs, parents) = (layout.columns.len(), layout.parents.len());
-    let plan = Plan { request, roles: roles.collect(), inputs, parents, key, delimiter: text.delimiter, conventions };
+    let percentages = (0..inputs).filter(|&index| layout.columns[index].is_percentage()).collect();
+    let plan =
+        Plan { request, roles: roles.collect(), percentages, parents, key, delimiter: text.delimiter, conventions };
     // The rounds grow, so that little is wasted in a file whose plain rows come a page at a time.
-    let mut count = 1;
+    let (mut count, mut buffers) = (1, Vec::new());
     while text.at < text.text.len() {
         let pieces = split(&text.text[text.at..], count);
-        let capacity = if count == 1 { 0 } else { PIECE / (4 * plan.roles.len()) };
-        let mut read: Vec<_> = pieces.par_iter().map(|piece| plan.piece(piece, capacity)).collect();
-        let stop = read.iter().zip(&pieces).position(|((_, length), piece)| *length < piece.len());
-        read.truncate(stop.map_or(count, |stop| stop + 1));
-        let (records, lengths): (Vec<_>, Vec<_>) = read.into_iter().unzip();
-        let rows: usize = records.iter().map(Records::len).sum();
-        table.records.absorb(&records, text.line);
-        (text.at, text.line) = (text.at + lengths.iter().sum::<usize>(), text.line + rows as u32);
+        // The same buffers serve every round, because fresh memory is slow to touch.
+        buffers.resize_with(pieces.len(), || Records::new(inputs));
+        let lengths: Vec<_> =
+            pieces.par_iter().zip(&mut buffers).map(|(piece, records)| plan.piece(piece, records)).collect();
+        let stop = lengths.iter().zip(&pieces).position(|(length, piece)| *length < piece.len());
+        let kept = stop.map_or(pieces.len(), |stop| stop + 1);
+        let rows: usize = buffers[..kept].iter().map(Records::len).sum();
+        table.records.absorb(&buffers[..kept], text.line);
+        (text.at, text.line) = (text.at + lengths[..kept].iter().sum::<usize>(), text.line + rows as u32);
         if let Some(progress) = request.progress.filter(|_| count > 1) {
             progress(request.file, text.at as u64, text.text.len() as u64);
         }
@@ -131,19 +135,20 @@ struct Draft<'t> {
 }
 
 impl Plan<'_> {
-    /// The plain rows that a piece starts with, and their length in bytes.
-    fn piece(&self, text: &str, capacity: usize) -> (Records, usize) {
-        let (mut records, mut at) = (Records::new(self.inputs, capacity), 0);
+    /// Replaces `records` with the plain rows that a piece starts with, and gives their length in bytes.
+    fn piece(&self, text: &str, records: &mut Records) -> usize {
+        records.clear();
         let mut draft = Draft { id: "", parents: self.key.iter().map(String::as_str).collect(), marked: Vec::new() };
         let mut group: Option<Vec<&str>> = None;
-        let (mut key, mut largest) = (String::new(), vec![0.0; self.inputs]);
+        let (mut key, mut at) = (String::new(), 0);
         while at < text.len() {
-            let Some(next) = self.row(text, at, &mut draft, &mut records) else { break };
+            let Some(next) = self.row(text, at, &mut draft, records) else { break };
             let record = records.len();
-            for (index, (values, largest)) in records.columns.iter_mut().zip(&mut largest).enumerate() {
+            for index in &self.percentages {
+                let values = &mut records.columns[*index];
                 match values.cells[record].abs() {
-                    _ if draft.marked.contains(&index) => values.any_marked = true,
-                    size if size > *largest => *largest = size,
+                    _ if draft.marked.contains(index) => values.any_marked = true,
+                    size if size > values.largest_bare => values.largest_bare = size,
                     _ => {}
                 }
             }
@@ -156,7 +161,9 @@ impl Plan<'_> {
                 _ if draft.parents[0].is_empty() && self.parents == 1 && self.follows_blanks() => {
                     records.parent_blank = records.parent_blank.or(Some(record as u32 + 1));
                 }
-                Some(group) if *group == draft.parents => records.parent_repeated = true,
+                Some(group) if group.iter().zip(&draft.parents).all(|(a, b)| is_same(a, b)) => {
+                    records.parent_repeated = true
+                }
                 _ => {
                     key.clear();
                     for id in &draft.parents {
@@ -170,11 +177,8 @@ impl Plan<'_> {
             at = next;
         }
         let count = records.len();
-        for (values, largest) in records.columns.iter_mut().zip(largest) {
-            values.cells.truncate(count);
-            values.largest_bare = largest;
-        }
-        (records, at)
+        records.columns.iter_mut().for_each(|values| values.cells.truncate(count));
+        at
     }
 
     /// Whether a blank for the parent's id means the one above.
@@ -204,7 +208,10 @@ impl Plan<'_> {
                 continue;
             }
             let length = field_length(&bytes[at..], delimiter);
-            has_value |= self.cell(role, unquoted(&text[at..at + length])?, draft, records)?;
+            match (role, &text[at..at + length]) {
+                (Role::Id, id) if words::is_code(id) && !id.as_bytes().contains(&b'"') => draft.id = id,
+                (_, field) => has_value |= self.cell(role, unquoted(field)?, draft, records)?,
+            }
             at += length;
         }
         (has_value && bytes.get(at) != Some(&delimiter)).then(|| past_line_end(bytes, at))
@@ -238,6 +245,12 @@ impl Plan<'_> {
         }
         Some(false)
     }
+}
+
+/// Empty texts are common here, and the system's comparison is many times slower on them.
+#[inline]
+fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && (a.is_empty() || a == b)
 }
 
 /// A field's text, if its quotes, if any, are simply around it.

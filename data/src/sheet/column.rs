@@ -55,6 +55,11 @@ impl Reading {
 }
 
 impl Column {
+    /// Whether only the sheet says that its bare numbers are percentages.
+    pub fn is_percentage(&self) -> bool {
+        self.unit.as_ref().is_some_and(|unit| unit.symbol() == "%") && !self.unit_is_given
+    }
+
     /// The unit of a bare number, if the column may have one.
     pub fn bare_unit(&self, input: &Input) -> Option<Unit> {
         let shown = input.unit().filter(|shown| !shown.is_ratio())?;

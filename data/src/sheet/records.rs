@@ -31,10 +31,15 @@ pub struct Values {
 }
 
 impl Records {
-    pub fn new(columns: usize, capacity: usize) -> Self {
-        let columns =
-            (0..columns).map(|_| Values { cells: Vec::with_capacity(capacity), ..Values::default() }).collect();
-        Self { columns, lines: Vec::with_capacity(capacity), ..Self::default() }
+    pub fn new(columns: usize) -> Self {
+        Self { columns: vec![Values::default(); columns], ..Self::default() }
+    }
+
+    /// Forgets every record, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.truncate(0);
+        (self.parent_repeated, self.parent_blank) = (false, None);
+        self.columns.iter_mut().for_each(|values| (values.largest_bare, values.any_marked) = (0.0, false));
     }
 
     pub fn len(&self) -> usize {

@@ -48,7 +48,7 @@ pub type Above = Vec<(KindId, String)>;
 
 impl Table {
     pub fn new(layout: Layout, line: u32, is_flat: bool) -> Self {
-        let records = Records::new(layout.columns.len(), 0);
+        let records = Records::new(layout.columns.len());
         Self {
             layout,
             line,
@@ -313,10 +313,13 @@ impl Table {
         self.check_pages(request, log);
         let vocabulary = request.dictionary.vocabulary;
         for (column, values) in self.layout.columns.iter().zip(&self.records.columns) {
-            let is_percent = column.unit.as_ref().is_some_and(|unit| unit.symbol() == "%") && !column.unit_is_given;
             let is_telling =
                 || values.any_marked || values.cells.iter().filter(|cell| cell.abs() > 0.0).nth(2).is_some();
-            if is_percent && values.largest_bare > 0.0 && values.largest_bare < SUSPECT_PERCENTAGE && is_telling() {
+            if column.is_percentage()
+                && values.largest_bare > 0.0
+                && values.largest_bare < SUSPECT_PERCENTAGE
+                && is_telling()
+            {
                 let (heading, name) = (&column.heading, &vocabulary[column.input].name);
                 let message = text!(
                     "`{heading}` 下不带 % 的数都小于 0.05：0.01 是 0.01% 还是 1%？",

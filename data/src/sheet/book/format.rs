@@ -53,6 +53,11 @@ impl Format {
         let start = out.len();
         if number.fract() == 0.0 && number.abs() < 1e15 {
             _ = write!(out, "{:01$}", number as i64, self.width.min(20));
+        } else if number.abs() < 1e8 && (number * 1e3).round() / 1e3 == number {
+            // Most readings have few decimals, and whole numbers are much quicker to write.
+            let thousandths = (number.abs() * 1e3).round() as u64;
+            _ = write!(out, "{}{}.{:03}", if number < 0.0 { "-" } else { "" }, thousandths / 1000, thousandths % 1000);
+            out.truncate(out.trim_end_matches('0').len());
         } else {
             _ = write!(out, "{number}");
             if out.len() - start > DIGITS + 1 {
