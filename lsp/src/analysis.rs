@@ -17,6 +17,7 @@ pub struct Unit {
     pub problems: Vec<Diagnostic>,
     analysis: OnceLock<Analysis>,
     examples: OnceLock<Vec<Tested>>,
+    diagnostics: OnceLock<Vec<Diagnostic>>,
 }
 
 pub struct Analysis {
@@ -42,9 +43,13 @@ pub fn is_syntax(diagnostic: &Diagnostic) -> bool {
     matches!(diagnostic.code, "syntax" | "braces" | "full-width" | "limit")
 }
 
+fn has_file(pack: &Pack, file: &File) -> bool {
+    pack.files().any(|(_, own)| Path::new(&own.path) == Path::new(&file.path))
+}
+
 impl Unit {
     pub fn new(packs: Vec<Pack>, problems: Vec<Diagnostic>) -> Self {
-        Self { packs, problems, analysis: OnceLock::new(), examples: OnceLock::new() }
+        Self { packs, problems, analysis: OnceLock::new(), examples: OnceLock::new(), diagnostics: OnceLock::new() }
     }
 
     pub fn uses(&self, pack: &Pack) -> bool {
@@ -52,7 +57,7 @@ impl Unit {
     }
 
     pub fn owns(&self, file: &File) -> bool {
-        self.packs[0].files().any(|(_, own)| Path::new(&own.path) == Path::new(&file.path))
+        has_file(&self.packs[0], file)
     }
 
     /// The same unit with a newer text of one of its packs.
@@ -80,6 +85,23 @@ impl Unit {
     /// Whether its rules can be run.
     pub fn is_sound(&self) -> bool {
         !self.analysis().diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Its errors; once it has none, its failing examples and its lints.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.diagnostics.get_or_init(|| {
+            let Analysis { rules, diagnostics, .. } = self.analysis();
+            let mut found = diagnostics.clone();
+            // A script that is missing has had its error.
+            found.extend(rules.script_errors().into_iter().filter(|error| {
+                error.labels.iter().all(|label| self.packs.iter().any(|pack| has_file(pack, &label.file)))
+            }));
+            found.extend(self.examples().iter().flat_map(|example| example.faults.iter().cloned()));
+            if self.is_sound() && self.problems.is_empty() {
+                found.extend(rules.lint(own()));
+            }
+            found
+        })
     }
 
     /// The examples of its own pack; none while it has errors.

@@ -8,7 +8,6 @@ use tiaowen_engine::Pack;
 use tiaowen_lang::{Diagnostic, File, Label, Span, Text};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Url};
 
-use crate::analysis::{Unit, own};
 use crate::lines::Lines;
 use crate::workspace::Workspace;
 
@@ -25,24 +24,12 @@ pub fn watched(workspace: &Workspace) -> Vec<PathBuf> {
     units.map(|(key, _)| key.clone()).collect()
 }
 
-/// The errors of a pack; once it has none, its failing examples and its lints.
-pub fn all(unit: &Unit) -> Vec<Diagnostic> {
-    let analysis = unit.analysis();
-    let mut found = analysis.diagnostics.clone();
-    found.extend(analysis.rules.script_errors().into_iter().filter(|error| !error.labels[0].file.text.is_empty()));
-    found.extend(unit.examples().iter().flat_map(|example| example.faults.iter().cloned()));
-    if unit.is_sound() && unit.problems.is_empty() {
-        found.extend(analysis.rules.lint(own()));
-    }
-    found
-}
-
 pub fn of_pack(workspace: &Workspace, key: &Path) -> Findings {
     let Some(unit) = workspace.units.get(key) else { return Findings::new() };
     let open = workspace.documents.values().filter(|document| document.place().is_some_and(|place| place.0 == key));
     let mut findings: Findings = open.map(|document| (document.uri.clone(), Vec::new())).collect();
     let manifest = unit.packs[0].file(Pack::MANIFEST);
-    for diagnostic in all(unit).iter().take(MAX_DIAGNOSTICS) {
+    for diagnostic in unit.diagnostics().iter().take(MAX_DIAGNOSTICS) {
         let place = match diagnostic.labels.iter().find(|label| unit.owns(&label.file)) {
             Some(label) => Some((&label.file, label.span)),
             None if is_shown_at_home(workspace, diagnostic) => None,
@@ -62,7 +49,7 @@ fn is_shown_at_home(workspace: &Workspace, diagnostic: &Diagnostic) -> bool {
         other.labels.first().is_some_and(|other| other.span == label.span && other.file.path == label.file.path)
     };
     let mut homes = watched(workspace).into_iter().map(|key| &workspace.units[&key]);
-    homes.any(|unit| unit.owns(&label.file) && all(unit).iter().any(same))
+    homes.any(|unit| unit.owns(&label.file) && unit.diagnostics().iter().any(same))
 }
 
 /// A diagnostic as it is shown at `span` of `file`. Its other places become links.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tiaowen_lang::check::Symbol;
 use tiaowen_lang::syntax::layout::first_word;
-use tiaowen_lang::{Diagnostic, Span, Text, text};
+use tiaowen_lang::{Span, Text, text};
 use tower_lsp::lsp_types::{Range, WorkspaceEdit};
 
 use crate::analysis::{Unit, is_syntax};
@@ -68,8 +68,7 @@ fn compare(before: &Unit, after: &Unit, old: &str, new: &str) -> Result<(), Text
         let line = label.file.line(label.span.start);
         return Err(text!("请先改正 {file} 第 {line} 行的错误", "first mend the error at line {line} of {file}"));
     }
-    let faults =
-        |unit: &Unit| crate::diagnostics::all(unit).into_iter().filter(Diagnostic::is_error).collect::<Vec<_>>();
+    let faults = |unit: &Unit| unit.diagnostics().iter().filter(|one| one.is_error()).cloned().collect::<Vec<_>>();
     let (were, are) = (faults(before), faults(after));
     if are.len() > were.len() {
         let added = are.iter().find(|one| were.iter().all(|other| other.message != one.message)).unwrap_or(&are[0]);
