@@ -23,8 +23,8 @@ use crate::{
     actions, completion, describe, highlight, live, navigation, outline, project, references, rename, signature,
 };
 
-/// How long typing must pause before a project's sheets are read.
-const PAUSE: Duration = Duration::from_millis(200);
+/// How long typing must pause before other packs are checked, and sheets are read.
+const PAUSE: Duration = Duration::from_millis(150);
 const REQUEST_FAILED: i64 = -32803;
 
 /// Serves one editor over standard input and output. True if it asked for a shutdown before it left.
@@ -68,16 +68,18 @@ async fn publish(client: Client, mut changes: watch::Receiver<Arc<Workspace>>) {
         let agenda = publisher::agenda(&workspace);
         send(&client, published.clear(|_, owner| !agenda.iter().any(|key| key == owner))).await;
         let with_sheets = workspace.studies.iter().map(|(key, study)| (key.clone(), Some(study.clone())));
-        for (key, study) in agenda.into_iter().map(|key| (key, None)).chain(with_sheets) {
-            if let Some(study) = study.filter(|study| study.awaits_sheets()) {
-                let read = async {
+        for (position, (key, study)) in agenda.into_iter().map(|key| (key, None)).chain(with_sheets).enumerate() {
+            let ready = async {
+                if position == 1 {
                     tokio::time::sleep(PAUSE).await;
+                }
+                if let Some(study) = study.filter(|study| study.awaits_sheets()) {
                     let (turn, language) = (reader.clone().lock_owned().await, workspace.language);
-                    spawn_blocking(move || (study.read_sheets(language), drop(turn))).await
-                };
-                let mut next = changes.clone();
-                tokio::select! { _ = read => {}, _ = next.changed() => break }
-            }
+                    _ = spawn_blocking(move || (study.read_sheets(language), drop(turn))).await;
+                }
+            };
+            let mut next = changes.clone();
+            tokio::select! { () = ready => {}, _ = next.changed() => break }
             let found = spawn_blocking({
                 let (workspace, key) = (workspace.clone(), key.clone());
                 move || publisher::findings(&workspace, &key)
