@@ -154,3 +154,12 @@ fn semantic_tokens_tell_a_unit_from_a_name_of_the_same_spelling() {
         &["bay:class let:keyword m:variable span:property 2:number m:type \"𠮷\":string # 注:comment"],
     );
 }
+
+#[test]
+fn renaming_a_choice_renames_the_table_keys_that_are_named_after_it() {
+    let table = "table limit(timber) {\n otherwise => 1 m\n}\n";
+    let mut editor = Editor::with(&[(RULES, table)], "en");
+    let renamed = editor.type_in(VOCABULARY, &WORDS.replace("choice timber", "choice timber‸")).rename("wood").unwrap();
+    assert_eq!(renamed["rules.clause"], table.replace("timber", "wood"));
+    assert_has(&renamed["words.clause"], &["choice wood", "input timber: wood"]);
+}

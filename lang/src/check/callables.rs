@@ -41,7 +41,11 @@ impl<'a> Checker<'a> {
     /// The declared type of a parameter, or the choice that it is named after.
     fn stated_type(&mut self, file: FileId, parameter: &ast::Parameter) -> Option<Type> {
         let declared = parameter.ty.as_ref().map(|ty| self.type_named(file, ty));
-        declared.or_else(|| self.choice_named(file, &parameter.name.text).map(Type::Choice))
+        declared.or_else(|| {
+            let choice = self.choice_named(file, &parameter.name.text)?;
+            self.mention(Site { file, span: parameter.name.span }, Symbol::Choice(choice));
+            Some(Type::Choice(choice))
+        })
     }
 
     fn parameters(&mut self, file: FileId, written: &[ast::Parameter]) -> Vec<Parameter> {
