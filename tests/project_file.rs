@@ -119,6 +119,7 @@ fn a_statement_covers_each_clause_and_thing_that_it_names() {
     zone("[[signoff]]\nclause = \"4.1.1\"\nholds = true\nzone = \"c\"").refused(&[&["no `zone` with the id `c`"]]);
     zone("[[signoff]]\nclause = \"4.1.1\"\nholds = true\nzoen = \"a\"").refused(&[&["did you mean `zone`"]]);
     zone("[[departure]]\nclause = \"4.2.3\"\nreason = \" \"").refused(&[&["needs its reason"]]);
+    zone("[[departure]]\nclause = \"4.2.3\"\nreason = \"rock\"\nevidence = \"KC-1\"").refused(&[&["evidence"]]);
 }
 
 #[test]

@@ -153,3 +153,15 @@ fn a_table_with_no_rows_is_not_a_count_of_zero() {
     let zone = facts.things(vocabulary.kind("zone").unwrap()).next().unwrap();
     assert_eq!(facts.children(zone, vocabulary.kind("load_test").unwrap()), None);
 }
+
+#[test]
+fn ids_that_another_program_respelt_are_joined() {
+    for id in ["001", "1#", "1号", "1.0"] {
+        piles(format!("桩号,桩长(m)\n1,8\n10,9\n桩号,桩径(mm)\n{id},550\n"))
+            .has("pile", &["1 diameter=550 length=8", "10 length=9"])
+            .notes(&["leading zeros"]);
+    }
+    piles("桩号,桩长(m)\n1,8\n01,9\n").has("pile", &["1 length=8", "01 length=9"]);
+    piles("桩号,桩长(m)\n1.1,8\n桩号,桩径(mm)\n1.01,550\n").has("pile", &["1.1 length=8", "1.01 diameter=550"]);
+    read("pile = [{ id = \"Z-01\" }]\nblow = \"log\"", "桩号,落距(m)\nZ-1,6\n").has("blow", &["Z-01/1 drop=6"]);
+}

@@ -148,7 +148,8 @@ fn a_row_that_could_be_a_record_is_never_dropped() {
 fn a_column_in_doubt_is_an_error() {
     piles("桩号,桩长,桩径(mm)\nK1,6.3,520\nK2,6.4,540").refused(&[&["log!B2", "`桩长` has no unit", "length = \"m\""]]);
     piles("桩号,桩长(ft),桩径(kg)\nK1,6.3,520").refused(&[&["log!B1", "`ft`"], &["log!C1", "a mass"]]);
-    piles("桩号,施工桩长(m),有效桩长(m)\nK1,6.8,6.3").refused(&[&["columns B `施工桩长(m)` and C `有效桩长(m)`"]]);
+    piles("桩号,施工桩长(m),有效桩长(m)\nK1,6.8,6.3")
+        .refused(&[&["column B `施工桩长(m)` and column C `有效桩长(m)`"]]);
     piles("桩号,填料量(车),填料量(方)\nK1,9,1.9").has("pile", &["K1 fill_volume=1.9"]).notes(&["B `填料量(车)`"]);
 }
 
@@ -170,4 +171,11 @@ fn lists_without_ids_keep_their_order_and_their_gaps() {
         ["1 name=杂填土 soil=Fill thickness=2.5", "2 name=夹层", "3 name=粉质黏土 q_s=28 soil=Clay thickness=4"];
     read("layer = \"log\"", sheet).has("layer", &expected);
     read("layer = \"log\"", "厚度(m),备注\n2.5,取平均值\n").has("layer", &["1 thickness=2.5"]);
+}
+
+#[test]
+fn marks_of_a_printed_form_are_not_piles() {
+    piles("序号,桩号,桩长(m),备注\n(1),(2),(3),(4)\n1,Ｚ－１,8,\n2,以下空白,,\n当日完成,1 根,8,\n")
+        .has("pile", &["Z-1 length=8"]);
+    piles("桩号,桩长(m)\nZ-1,8\nZ-2~Z-9,8\n").refused(&[&["log!A3", "several ids"]]);
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod joins;
+mod laboratory;
 mod large;
 mod layouts;
 mod workbooks;

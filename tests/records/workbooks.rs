@@ -104,3 +104,12 @@ fn a_number_that_became_a_date_or_an_error_is_refused() {
     sheet.write_formula(2, 1, "=1/0").unwrap().set_formula_result(2, 1, "#DIV/0!");
     piles(book.save_to_buffer().unwrap()).refused(&[&["log[记录]!B2", "1900-01-08"], &["log[记录]!B3", "#DIV/0!"]]);
 }
+
+#[test]
+fn a_summary_of_the_other_sheets_is_left_out() {
+    let day = ("4.14", "桩号,桩长(m)\nZ-1,8\nZ-2,9");
+    for summary in ["日期,根数,填料量(m3)\n4.14,2,4.6", "桩号,填料量(m3)\nZ-1~Z-2,4.6"] {
+        piles(saved(&[day, ("汇总", summary)])).has("pile", &["Z-1 length=8", "Z-2 length=9"]).notes(&["a summary"]);
+    }
+    piles(saved(&[day, ("汇总", "桩号,桩长(m)\nZ-2,8")])).refused(&[&["[汇总]!B2", "[4.14]!B3"]]);
+}

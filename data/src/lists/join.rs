@@ -8,7 +8,8 @@ use tiaowen_lang::{Diagnostic, text};
 
 use super::index::{hash, may_repeat};
 use super::parents::NOWHERE;
-use crate::sheet::{Log, Records, Table};
+use super::spellings::Spellings;
+use crate::sheet::{Field, Log, Records, Table};
 use crate::typed::id_key;
 
 /// Two numbers that differ by less than this share are one value, in two units.
@@ -55,6 +56,7 @@ impl<'p> Joiner<'p> {
         let has_ids = table.layout.id.is_some();
         if parents.contains(&NOWHERE)
             || !table.texts.is_empty()
+            || log.has_turned()
             || has_ids && (goes_on || may_repeat(&parents, &table.records.ids))
         {
             return self.add_each(facts, &table, &parents, source, log);
@@ -119,11 +121,25 @@ impl<'p> Joiner<'p> {
 
     fn add_each(&mut self, facts: &mut Facts, table: &Table, parents: &[u32], source: SourceId, log: &mut Log) {
         let (records, parent_kind) = (&table.records, facts.vocabulary()[self.kind].parent.unwrap_or(KindId::PROJECT));
+        let (earlier, mut spellings) = (facts.count(self.kind), None);
         let mut seen: FxHashMap<u32, u32> = FxHashMap::default();
         for (record, &parent) in parents.iter().enumerate().filter(|(_, parent)| **parent != NOWHERE) {
             let (id, line) = (records.ids.get(record), records.lines[record]);
-            let place = Place { source, line };
-            let known = if id.is_empty() { None } else { self.find(facts, parent, id) };
+            let mut known = if id.is_empty() { None } else { self.find(facts, parent, id) };
+            if known.is_none() && !id.is_empty() && earlier > 0 {
+                let spellings =
+                    spellings.get_or_insert_with(|| Spellings::new(facts, facts.things(self.kind).take(earlier)));
+                known = respelt(facts, spellings, parent, id, log);
+            }
+            let source = if Log::is_turned(line) { turned_source(facts, table, line, log) } else { source };
+            let place_of = |column| Place { source, line: log.origin(line, column).line };
+            let (place, places): (_, Vec<_>) = match Log::is_turned(line) {
+                true => (
+                    place_of(table.layout.id),
+                    table.layout.columns.iter().map(|column| place_of(Some(column.at))).collect(),
+                ),
+                false => (Place { source, line }, Vec::new()),
+            };
             let thing =
                 known.unwrap_or_else(|| facts.add(Thing { kind: parent_kind, row: parent }, self.kind, id, place));
             let first = *seen.entry(thing.row).or_insert(line);
@@ -136,26 +152,76 @@ impl<'p> Joiner<'p> {
                 log.error(line, table.layout.id, Diagnostic::error("duplicate", message));
                 continue;
             }
-            for (column, values) in
-                table.layout.columns.iter().zip(&records.columns).filter(|(_, values)| !values.cells[record].is_nan())
-            {
-                let cell = values.cells[record];
-                let datum = match facts.vocabulary()[column.input].ty {
-                    Type::Text => Datum::Text(&table.texts[cell as usize]),
-                    Type::Bool => Datum::Bool(cell != 0.0),
-                    Type::Choice(_) => Datum::Choice(cell as u32),
-                    _ => Datum::Number(cell),
-                };
-                match facts.get(thing, column.input) {
-                    None => facts.set(thing, column.input, datum, place),
-                    Some(earlier) if is_same(earlier, datum, &facts.vocabulary()[column.input].ty) => {}
-                    Some(_) => {
-                        log.error(line, Some(column.at), conflict(self.program, facts, thing, column.input, datum))
-                    }
+            for (index, (column, values)) in table.layout.columns.iter().zip(&records.columns).enumerate() {
+                let (cell, place) = (values.cells[record], places.get(index).copied().unwrap_or(place));
+                if !cell.is_nan()
+                    && let Err(error) =
+                        self.give(facts, thing, column.input, datum(facts, table, column.input, cell), place)
+                {
+                    log.error(line, Some(column.at), error);
                 }
             }
         }
     }
+
+    /// Gives the inputs in a form's fields to the parent of the rows below them.
+    pub fn add_fields(&self, facts: &mut Facts, table: &Table, parents: &[u32], log: &mut Log) {
+        let kind = facts.vocabulary()[self.kind].parent.unwrap_or(KindId::PROJECT);
+        for &(record, Field { input, value, line, column }) in &table.fields {
+            let Some(&row) = parents.get(record).filter(|&&row| row != NOWHERE) else { continue };
+            let columns = Some(vec![(input, column as u32)]);
+            let place = Place { source: facts.add_source(DataSource { columns, ..(*log.source).clone() }), line };
+            let (cell, name) = (log.origin(line, Some(column)), facts.vocabulary()[input].name.clone());
+            match self.give(facts, Thing { kind, row }, input, datum(facts, table, input, value), place) {
+                Ok(()) => log.note(text!("{cell} 的表单栏读作 `{name}`", "the field at {cell} is read as `{name}`")),
+                Err(error) => log.error(line, Some(column), error),
+            }
+        }
+    }
+
+    /// Sets an input, unless it has a value already, which must then be the same.
+    fn give(
+        &self,
+        facts: &mut Facts,
+        thing: Thing,
+        input: InputId,
+        datum: Datum,
+        place: Place,
+    ) -> Result<(), Diagnostic> {
+        match facts.get(thing, input) {
+            None => facts.set(thing, input, datum, place),
+            Some(earlier) if is_same(earlier, datum, &facts.vocabulary()[input].ty) => {}
+            Some(_) => return Err(conflict(self.program, facts, thing, input, datum)),
+        }
+        Ok(())
+    }
+}
+
+fn datum<'t>(facts: &Facts, table: &'t Table, input: InputId, cell: f64) -> Datum<'t> {
+    match facts.vocabulary()[input].ty {
+        Type::Text => Datum::Text(&table.texts[cell as usize]),
+        Type::Bool => Datum::Bool(cell != 0.0),
+        Type::Choice(_) => Datum::Choice(cell as u32),
+        _ => Datum::Number(cell),
+    }
+}
+
+/// A record of a turned table has all its inputs in one column of the sheet.
+fn turned_source(facts: &mut Facts, table: &Table, line: u32, log: &Log) -> SourceId {
+    let at = log.origin(line, None).column.unwrap_or(0);
+    let columns = table.layout.columns.iter().map(|column| (column.input, at)).collect();
+    facts.add_source(DataSource { columns: Some(columns), ..(*log.source).clone() })
+}
+
+/// The one thing from an earlier table whose id is this one, spelt another way.
+fn respelt(facts: &Facts, spellings: &Spellings, parent: u32, id: &str, log: &mut Log) -> Option<Thing> {
+    let mut alike = spellings.of(id).iter().filter(|&&thing| facts.parent(thing).is_none_or(|own| own.row == parent));
+    let thing = *alike.next().filter(|_| alike.next().is_none())?;
+    log.note(text!(
+        "只差前导零、“#”或“号”的编号，按同一个编号合并",
+        "ids that differ only in leading zeros, `#` or `号` are joined as one"
+    ));
+    Some(thing)
 }
 
 fn is_same(a: Datum, b: Datum, ty: &Type) -> bool {

@@ -4,6 +4,7 @@ mod index;
 mod join;
 mod numbering;
 mod parents;
+mod spellings;
 
 use std::path::PathBuf;
 
@@ -130,6 +131,7 @@ impl Loader<'_> {
                 if is_numbered {
                     numbering::tell_rounds_apart(&mut table.records, &mut log);
                 }
+                joiner.add_fields(&mut self.project.facts, &table, &placed.rows, &mut log);
                 joiner.add(&mut self.project.facts, table, placed.rows, &mut log);
             }
             let (file, sheet) = (listing.name.clone(), log.source.sheet.clone());

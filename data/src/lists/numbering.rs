@@ -29,6 +29,7 @@ pub fn tell_rounds_apart(records: &mut Records, log: &mut Log) {
         }
     }
     if let Some(line) = first_marked {
+        let line = log.origin(line, None).line;
         log.note(text!(
             "编号自第 {line} 行起重复，各行按所列顺序读取",
             "the numbering repeats from row {line}, and the rows are read in their order"

@@ -9,6 +9,7 @@ use tiaowen_lang::{Diagnostic, nearest, text};
 
 use super::Listing;
 use super::index::hash;
+use super::spellings::Spellings;
 use crate::sheet::{KEY_SEPARATOR, Log, Table};
 use crate::typed::{id_key, shortened};
 
@@ -21,6 +22,7 @@ const MOST_SUGGESTED: usize = 5000;
 pub struct Parents {
     kind: KindId,
     by_hash: OnceLock<Vec<(u64, u32)>>,
+    spellings: OnceLock<Spellings>,
 }
 
 pub struct Search<'s> {
@@ -50,7 +52,11 @@ enum Found {
 
 impl Parents {
     pub fn new(facts: &Facts, child: KindId) -> Self {
-        Self { kind: facts.vocabulary()[child].parent.unwrap_or(KindId::PROJECT), by_hash: OnceLock::new() }
+        Self {
+            kind: facts.vocabulary()[child].parent.unwrap_or(KindId::PROJECT),
+            by_hash: OnceLock::new(),
+            spellings: OnceLock::new(),
+        }
     }
 
     pub fn named<'p>(&'p self, facts: &'p Facts, id: &'p str) -> impl Iterator<Item = Thing> + 'p {
@@ -72,11 +78,18 @@ impl Parents {
     /// `ids` are those of the parent and the things above it; an empty one says nothing.
     fn find(&self, facts: &Facts, owner: Thing, ids: &[&str]) -> Found {
         let agrees = |thing: &Thing| {
-            facts.ancestry(*thing).zip(ids).all(|(above, id)| id.is_empty() || has_id(facts, above, id))
+            facts.ancestry(*thing).zip(ids).skip(1).all(|(above, id)| id.is_empty() || has_id(facts, above, id))
         };
         let is_owned = |thing: &Thing| facts.ancestry(*thing).any(|above| above == owner);
         let candidates: Vec<Thing> = match ids.first() {
-            Some(id) if !id.is_empty() => self.named(facts, id).filter(agrees).collect(),
+            Some(id) if !id.is_empty() => {
+                let mut named: Vec<_> = self.named(facts, id).filter(agrees).collect();
+                if named.is_empty() {
+                    let spellings = self.spellings.get_or_init(|| Spellings::new(facts, facts.things(self.kind)));
+                    named.extend(spellings.of(id).iter().copied().filter(agrees));
+                }
+                named
+            }
             _ if owner.kind == self.kind && agrees(&owner) => return Found::One(owner),
             _ if owner.kind == self.kind => {
                 facts.things(self.kind).filter(|thing| agrees(thing) && facts.id(*thing) == facts.id(owner)).collect()
@@ -104,7 +117,10 @@ impl Parents {
                 return false;
             };
             let is_id = |group| facts.things(kind).any(|thing| has_id(facts, thing, id_at(group, level)));
-            let is_noise = vocabulary.levels_up(owner.kind, kind).is_some() && !(0..groups).any(is_id);
+            // The entries of several records must not run together as one.
+            let is_several =
+                || level == 0 && kinds.len() > 1 && (0..groups).any(|group| ![given, ""].contains(&id_at(group, 0)));
+            let is_noise = vocabulary.levels_up(owner.kind, kind).is_some() && !is_several() && !(0..groups).any(is_id);
             if is_noise {
                 let (given, zh, en, owner) =
                     (shortened(given), &vocabulary[kind].label.zh, &vocabulary[kind].name, facts.path(owner));

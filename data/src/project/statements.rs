@@ -21,16 +21,15 @@ impl Reader<'_> {
         }
         for node in find(root, "departure").into_iter().flat_map(Node::items) {
             let Some(entries) = self.table("departure", node) else { continue };
-            let statements = self.about("departure", node, entries, &["reason", "evidence"]);
+            let statements = self.about("departure", node, entries, &["reason"]);
             let Some(given) = self.required("departure", node, "reason") else { continue };
-            let Some(mut reason) = self.words("reason", given) else { continue };
+            let Some(reason) = self.words("reason", given) else { continue };
             if reason.is_empty() {
                 self.report(
                     given.span,
                     Diagnostic::error("departure", text!("偏离理由不能为空", "a departure needs its reason")),
                 );
             }
-            reason.extend(self.optional(entries, "evidence").map(|evidence| format!(" ({evidence})")));
             self.project
                 .departures
                 .extend(statements.into_iter().map(|about| Departure { about, reason: reason.clone() }));

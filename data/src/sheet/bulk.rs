@@ -222,7 +222,14 @@ impl Plan<'_> {
         let dictionary = self.request.dictionary;
         let is_ordinary =
             || words::is_code(text) || !dictionary.is_label(text) && !words::is_summary(text) && !words::is_ditto(text);
-        let is_name = || words::is_code(text) || is_ordinary() && !words::is_missing(text) && !text.starts_with('#');
+        let is_name = || {
+            words::is_code(text)
+                || is_ordinary()
+                    && !words::is_missing(text)
+                    && !text.starts_with('#')
+                    && !words::is_full_width(text)
+                    && !words::is_id_range(text)
+        };
         match role {
             Role::Id => is_name().then(|| draft.id = text)?,
             Role::Parent(0) if text.is_empty() && self.parents == 1 && self.follows_blanks() => draft.parents[0] = text,

@@ -5,6 +5,7 @@ use tiaowen_lang::vocabulary::KindId;
 
 use super::Request;
 use super::headings::{Heading, Match, Meaning, unit_of};
+use super::log::Log;
 use super::row::{Merged, Row, Rows, letters};
 use super::words;
 use crate::typed::{Context, fold, narrow, read_value};
@@ -76,7 +77,7 @@ impl Header {
         is_header.then(|| *rest = ahead).map(|()| header)
     }
 
-    fn new(request: &Request, rows: &[Row]) -> Self {
+    pub fn new(request: &Request, rows: &[Row]) -> Self {
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let head = |column| {
             let mut cells: Vec<_> = (0..rows.len()).map(|level| cell_over(rows, level, column)).collect();
@@ -91,7 +92,11 @@ impl Header {
             let name = fold(&mapping.name);
             let by_name = columns.iter().any(|head| head.heading.is_called(&name));
             for (column, head) in columns.iter_mut().enumerate() {
-                if if by_name { head.heading.is_called(&name) } else { letters(column) == mapping.name } {
+                if if by_name {
+                    head.heading.is_called(&name)
+                } else {
+                    !Log::is_turned(head.line) && letters(column) == mapping.name
+                } {
                     let unit = head.found.take().and_then(|found| found.unit).or_else(|| head.heading.any_unit());
                     head.found = mapping.to.map(|meaning| Match { meanings: vec![meaning], unit, ..Match::default() });
                     head.mapping = Some(position);
@@ -167,7 +172,7 @@ impl Header {
         let repeats = lower.filled().all(|(column, text)| {
             self.columns.get(column).is_some_and(|head| fold(&head.heading.text).starts_with(&fold(text)))
         });
-        !is_record && has_words && !is_field && !repeats
+        !is_record && has_words && !is_field && !repeats && !lower.numbers_columns()
     }
 
     /// How many different inputs of a kind it has, and whether it has that kind's id.
@@ -210,7 +215,9 @@ impl Header {
             let wins = inputs > 0 && strength > own_inputs && (is_below || !has_own_id && (has_id || own_inputs == 0));
             // A flat list repeats the inputs of the thing above on each of its own rows.
             let is_flat = is_above && own_inputs > 1 && self.has_input_only_of(request, request.kind, kind);
-            (wins && !is_flat).then_some((strength, kind))
+            // A raw record has a row for each reading of an entry.
+            let is_raw = is_below && request.is_numbered() && self.has_input_only_of(request, request.kind, kind);
+            (wins && !is_flat && !is_raw).then_some((strength, kind))
         };
         let others = vocabulary.kind_ids().filter(|&kind| kind != request.kind && kind != KindId::PROJECT);
         others.filter_map(claim).max_by_key(|claim| claim.0).map(|claim| claim.1)

@@ -10,6 +10,7 @@ use super::column::Column;
 use super::header::{Head, Header};
 use super::headings::Meaning;
 use super::log::Log;
+use super::repeats::has_readings;
 use super::row::letters;
 use super::words::MEASURED;
 use crate::typed::{fold, shortened};
@@ -29,6 +30,8 @@ pub struct Layout {
     pub unheaded: Vec<usize>,
     /// The number of cells in the header's rows.
     pub width: usize,
+    /// Whether one entry may take several rows, one for each time it was read.
+    pub has_readings: bool,
 }
 
 /// The tables under a header. `stated` is the unit that the sheet gives for all its numbers.
@@ -54,7 +57,11 @@ pub fn layouts(request: &Request, header: &Header, stated: Option<&Unit>, log: &
     if !spans.iter().all(is_table) {
         spans = std::iter::once(0..usize::MAX).collect();
     }
-    spans.into_iter().map(|span| Planner { request, heads, stated, log }.layout(span)).collect()
+    let has_readings = has_readings(request, header);
+    spans
+        .into_iter()
+        .map(|span| Layout { has_readings, ..Planner { request, heads, stated, log }.layout(span) })
+        .collect()
 }
 
 struct Planner<'p> {
@@ -101,7 +108,7 @@ impl Planner<'_> {
         layout.numbered = layout.id.is_none() || self.request.is_numbered();
         layout.id = layout.id.or(any_id);
         for at in within.filter(|&at| !layout.uses(at) && layout.serial != Some(at) && !layout.unheaded.contains(&at)) {
-            self.log.leave_column(at, &heads[at].heading.text);
+            self.log.leave_column(heads[at].line, at, &heads[at].heading.text);
         }
         layout
     }
@@ -116,12 +123,12 @@ impl Planner<'_> {
         };
         if rank(first) == rank(second) {
             let (a, b) = (shortened(&heads[first].heading.text), shortened(&heads[second].heading.text));
-            let (column_a, column_b) = (letters(first), letters(second));
+            let [Text { zh: zh_a, en: en_a }, Text { zh: zh_b, en: en_b }] =
+                [first, second].map(|at| self.log.column_name(heads[at].line, at));
+            let column_b = self.key(second);
             let name = input.map_or("id", |input| &vocabulary[input].name);
-            let message = text!(
-                "{column_a} 列 `{a}` 和 {column_b} 列 `{b}` 都是 `{name}`",
-                "columns {column_a} `{a}` and {column_b} `{b}` both give `{name}`"
-            );
+            let message =
+                text!("{zh_a} `{a}` 和 {zh_b} `{b}` 都是 `{name}`", "{en_a} `{a}` and {en_b} `{b}` both give `{name}`");
             let help = text!(
                 "请在工程文件中略去一列，如 columns = {{ {column_b} = false }}",
                 "leave one out in the project file, as in columns = {{ {column_b} = false }}"
@@ -131,12 +138,19 @@ impl Planner<'_> {
         if rank(second) > rank(first) { second } else { first }
     }
 
+    /// What the project file's `columns` may call a column.
+    fn key(&self, at: usize) -> String {
+        let head = &self.heads[at];
+        if Log::is_turned(head.line) { format!("\"{}\"", shortened(&head.heading.text)) } else { letters(at) }
+    }
+
     fn column(&mut self, at: usize) -> Result<Column, Diagnostic> {
         let (request, head) = (self.request, &self.heads[at]);
         let (vocabulary, found) = (request.dictionary.vocabulary, head.found.clone().unwrap_or_default());
         let input_of = |meaning: &Meaning| if let Meaning::Input(input) = *meaning { Some(input) } else { None };
         let mut inputs: Vec<InputId> = found.meanings.iter().filter_map(input_of).collect();
-        let (heading, letter) = (shortened(&head.heading.text), letters(at));
+        let (heading, letter) = (shortened(&head.heading.text), self.key(at));
+        let Text { zh: column_zh, en: column_en } = self.log.column_name(head.line, at);
         let given = request.options.units.iter().position(|given| {
             head.heading.is_called(&fold(&given.name))
                 || given.name == letter
@@ -171,8 +185,8 @@ impl Planner<'_> {
             self.stated.filter(|stated| unit.is_none() && inputs.iter().any(|&input| fits(input, stated)))
         {
             self.log.note(text!(
-                "{letter} 列 `{heading}` 的单位取表上注明的 {stated}",
-                "column {letter} `{heading}` is taken in {stated}, as the sheet says"
+                "{column_zh} `{heading}` 的单位取表上注明的 {stated}",
+                "{column_en} `{heading}` is taken in {stated}, as the sheet says"
             ));
             unit = Some(stated.clone());
         }
@@ -188,10 +202,8 @@ impl Planner<'_> {
         }
         if found.under_group {
             let name = &vocabulary[inputs[0]].name;
-            self.log.note(text!(
-                "{letter} 列 `{heading}` 读作 `{name}`",
-                "column {letter} `{heading}` is read as `{name}`"
-            ));
+            self.log
+                .note(text!("{column_zh} `{heading}` 读作 `{name}`", "{column_en} `{heading}` is read as `{name}`"));
         }
         Ok(Column { at, heading, input: inputs.remove(0), others: inputs, unit, unit_is_given: given.is_some() })
     }

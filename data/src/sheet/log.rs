@@ -13,6 +13,8 @@ use crate::typed::shortened;
 /// How many runs of rows one note names, and how many notes a sheet has, before the rest are only counted.
 const MOST_RUNS: usize = 20;
 const MOST_NOTES: usize = 200;
+/// The rows of a turned table are numbered from here, beyond those of any sheet.
+const TURNED: u32 = 1 << 31;
 
 /// Something said of whole rows.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +36,8 @@ pub struct Log {
     notes: Vec<Text>,
     columns: Vec<(usize, String)>,
     rows: BTreeMap<Remark, Vec<(u32, u32)>>,
+    /// For each row of a turned table: its column in the sheet, and the line of each of its cells.
+    turned: Vec<(usize, Arc<[u32]>)>,
     /// Which of the project file's `columns` and `units` found their column.
     pub columns_used: Vec<usize>,
     pub units_used: Vec<usize>,
@@ -45,7 +49,37 @@ impl Log {
         Self { source: Arc::new(source), ..Self::default() }
     }
 
+    /// Gives a column of the sheet a line number, under which it is read as a row with a cell from each of `lines`.
+    pub fn turn(&mut self, column: usize, lines: &Arc<[u32]>) -> u32 {
+        self.turned.push((column, lines.clone()));
+        TURNED + self.turned.len() as u32 - 1
+    }
+
+    pub fn is_turned(line: u32) -> bool {
+        line >= TURNED
+    }
+
+    pub fn has_turned(&self) -> bool {
+        !self.turned.is_empty()
+    }
+
+    fn turned(&self, line: u32) -> Option<&(usize, Arc<[u32]>)> {
+        self.turned.get(line.checked_sub(TURNED)? as usize)
+    }
+
+    /// What a table's column is in the sheet: a column, or a row if the table is turned.
+    pub fn column_name(&self, line: u32, column: usize) -> Text {
+        match (Self::is_turned(line), self.origin(line, Some(column)).line, letters(column)) {
+            (true, line, _) => text!("第 {line} 行", "row {line}"),
+            (false, _, letter) => text!("{letter} 列", "column {letter}"),
+        }
+    }
+
     pub fn origin(&self, line: u32, column: Option<usize>) -> Origin {
+        let (line, column) = match self.turned(line) {
+            Some((at, lines)) => (lines[column.unwrap_or(0).min(lines.len() - 1)], Some(*at)),
+            None => (line, column),
+        };
         Origin { source: self.source.clone(), line, column: column.map(|column| column as u32) }
     }
 
@@ -70,7 +104,11 @@ impl Log {
         (self.notes, self.columns, self.rows) = (vec![note], Vec::new(), BTreeMap::new());
     }
 
-    pub fn leave_column(&mut self, column: usize, heading: &str) {
+    pub fn leave_column(&mut self, line: u32, column: usize, heading: &str) {
+        if Self::is_turned(line) {
+            let (Text { zh, en }, heading) = (self.column_name(line, column), shortened(heading));
+            return self.note(text!("{zh} `{heading}` 未读取", "{en} `{heading}` left out"));
+        }
         let column = (column, shortened(heading));
         if self.columns.len() < MOST_NOTES && !self.columns.contains(&column) {
             self.columns.push(column);
@@ -78,6 +116,12 @@ impl Log {
     }
 
     pub fn remark(&mut self, remark: Remark, line: u32) {
+        if let Some(&(column, _)) = self.turned(line) {
+            let read = matches!(remark, Remark::Hidden | Remark::Short | Remark::Yearless);
+            return if !read {
+                self.leave_column(0, column, "")
+            };
+        }
         let runs = self.rows.entry(remark).or_default();
         match runs.last_mut() {
             Some((first, last)) if (*first..=last.saturating_add(1)).contains(&line) => *last = line.max(*last),

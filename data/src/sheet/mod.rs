@@ -2,16 +2,20 @@
 //!
 //! [`book`] and [`delimited`] give rows of text. [`scan`] goes down them: [`header`] finds each header, [`headings`]
 //! says what its words mean, [`layout`] puts its columns to use, and [`table`] reads the rows below it.
+//! [`bands`] turns a table that runs across, [`repeats`] makes one entry of its readings, and [`form`] reads the fields.
 
+mod bands;
 mod book;
 mod bulk;
 mod column;
 mod delimited;
+mod form;
 mod header;
 mod headings;
 mod layout;
 mod log;
 mod records;
+mod repeats;
 mod row;
 mod scan;
 mod table;
@@ -24,6 +28,7 @@ use crate::Progress;
 use crate::decode::decode;
 use crate::typed::{fold, narrow};
 use delimited::Delimited;
+pub use form::Field;
 use headings::Heading;
 pub use headings::{Dictionary, Meaning};
 pub use log::Log;
@@ -84,8 +89,12 @@ impl Request<'_> {
             return false;
         }
         let heading = Heading::new(&[text]);
-        self.dictionary.find(&heading, self.kind).is_some()
-            || self.options.columns.iter().any(|mapped| heading.is_called(&fold(&mapped.name)))
+        self.dictionary.find(&heading, self.kind).is_some() || self.mapped(&heading).is_some()
+    }
+
+    /// What the project file says a heading means, if it names it.
+    fn mapped(&self, heading: &Heading) -> Option<Option<Meaning>> {
+        self.options.columns.iter().find(|mapped| heading.is_called(&fold(&mapped.name))).map(|mapped| mapped.to)
     }
 
     /// The one parent whose id is a title, or a code in it.
@@ -140,6 +149,7 @@ pub fn read(request: &Request, bytes: &[u8]) -> Result<Vec<Sheet>, Vec<Diagnosti
             sheets.push(scan::scan(request, Rows::Delimited(rows), Log::new(file, None)));
         }
     }
+    leave_out_summaries(request, &mut sheets);
     report_strays(&mut sheets);
     if sheets.iter().all(|sheet| sheet.log.errors.is_empty()) {
         let errors: Vec<_> =
@@ -187,6 +197,24 @@ fn no_such_sheet(file: &str, wanted: &Setting<()>, names: &[&str]) -> Option<Dia
     let near = nearest(name, names.iter().copied());
     let error = near.into_iter().fold(error, |error, near| error.fix(wanted.place.span, format!("\"{near}\"")));
     (!names.iter().any(|other| is_same_sheet(name, other))).then_some(error)
+}
+
+/// A sheet that is named as a summary, and has no row for any one thing, only adds up the other sheets.
+fn leave_out_summaries(request: &Request, sheets: &mut [Sheet]) {
+    let lists_things = |sheet: &Sheet| {
+        let has_one =
+            |table: &Table| (0..table.records.len()).any(|row| !words::is_id_range(table.records.ids.get(row)));
+        sheet.tables.iter().any(|table| table.layout.id.is_some() && has_one(table))
+    };
+    if request.is_numbered() || !request.options.sheets.is_empty() || !sheets.iter().any(lists_things) {
+        return;
+    }
+    for sheet in sheets.iter_mut().filter(|sheet| !sheet.tables.is_empty() && !lists_things(sheet)) {
+        if sheet.log.source.sheet.as_deref().is_some_and(words::names_summary) {
+            (sheet.tables, sheet.strays, sheet.log.errors) = Default::default();
+            sheet.log.replace_notes(text!("未读取此工作表：它是汇总表", "sheet left out: it is a summary"));
+        }
+    }
 }
 
 /// Rows under no header that look like the records must not be lost.
@@ -252,8 +280,8 @@ fn no_table(request: &Request, sheets: &[Sheet]) -> Option<Diagnostic> {
     };
     let Text { zh, en } = Text::new(examples(Language::Zh), examples(Language::En));
     Some(error.help(text!(
-        "表头应横排在一行，如 {zh}；其他写法可在工程文件的 columns 中对应。`tiaowen inputs` 列出全部表头",
-        "headings go across a row, such as {en}; map others under `columns` in the project file. `tiaowen inputs` lists them all"
+        "表头如 {zh}；其他写法可在工程文件的 columns 中对应。`tiaowen inputs` 列出全部表头",
+        "it needs headings such as {en}; map others under `columns` in the project file. `tiaowen inputs` lists them all"
     )))
 }
 

@@ -7,6 +7,7 @@ use tiaowen_lang::Diagnostic;
 
 use super::book::GridRows;
 use super::delimited::Delimited;
+use crate::typed::narrow;
 
 /// How a cell comes by its text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +48,13 @@ impl Row<'_> {
     /// Each cell that has text of its own, with its column.
     pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
         (0..self.cells.len()).map(|column| (column, self.own(column))).filter(|(_, text)| !text.is_empty())
+    }
+
+    /// Whether it only numbers the columns, as printed forms do under their headings.
+    pub fn numbers_columns(&self) -> bool {
+        let counts =
+            |((_, text), count): ((usize, &str), u32)| narrow(text).trim_matches(['(', ')']).parse() == Ok(count);
+        self.filled().nth(3).is_some() && self.filled().zip(1..).all(counts)
     }
 }
 

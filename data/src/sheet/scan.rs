@@ -3,7 +3,9 @@
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, Text, Unit, text};
 
+use super::bands::Band;
 use super::column::Conventions;
+use super::form::{Form, fields};
 use super::header::Header;
 use super::headings::{Heading, Meaning, unit_of};
 use super::layout::layouts;
@@ -42,6 +44,9 @@ struct Scan<'r, 's> {
     unread: Vec<Row<'s>>,
     above: Above,
     stated_unit: Option<Unit>,
+    form: Form,
+    /// Whether the last table ran across the sheet.
+    is_turned: bool,
 }
 
 pub fn scan(request: &Request, rows: Rows, mut log: Log) -> Sheet {
@@ -61,6 +66,8 @@ pub fn scan(request: &Request, rows: Rows, mut log: Log) -> Sheet {
         unread: Vec::new(),
         above: Vec::new(),
         stated_unit: None,
+        form: Form::default(),
+        is_turned: false,
     };
     if request.needs_parent || request.options.sheets.is_empty() {
         scan.name_parent(&name);
@@ -80,9 +87,13 @@ impl<'s> Scan<'_, 's> {
                 self.sheet.log.remark(Remark::Skipped, row.line);
             } else if self.record(&row) {
                 self.unread.clear();
-                if let (Rows::Delimited(text), [table]) = (&mut self.rows, &mut self.open[..]) {
+                if let (Rows::Delimited(text), [table]) = (&mut self.rows, &mut self.open[..])
+                    && !table.layout.has_readings
+                {
                     bulk::read(self.request, text, table, self.conventions);
                 }
+            } else if let Some(band) = Band::find(self.request, &row, &mut self.rows, self.is_turned) {
+                self.band(&band);
             } else if let Some(header) = Header::find(self.request, &self.unread, &row, &mut self.rows) {
                 self.begin(header);
             } else {
@@ -94,6 +105,43 @@ impl<'s> Scan<'_, 's> {
             }
         }
         Ok(())
+    }
+
+    fn band(&mut self, band: &Band) {
+        let tables = band.turn(&mut self.sheet.log);
+        if tables.len() > 1 {
+            self.form.take();
+        }
+        for turned in tables {
+            if let Some((kind, id)) = self.request.kinds_above().next().zip(turned.parent) {
+                self.set_above(kind, &id);
+            }
+            self.begin(Header::new(self.request, &turned.header));
+            for row in &turned.records {
+                if !self.record(row) {
+                    self.is_broken = false;
+                    self.sheet.log.remark(Remark::Outside, row.line);
+                }
+            }
+        }
+        (self.is_turned, self.is_broken) = (true, true);
+    }
+
+    /// Values below a band may be more of it, and must not be lost.
+    fn check_below_band(&mut self, row: &Row) {
+        let mut labels = row.filled().map(|(_, text)| text).filter(|text| !words::is_number(text));
+        let has_values = row.filled().filter(|(_, text)| words::is_number(text)).nth(1).is_some();
+        if labels.clone().next().is_none() || has_values && labels.any(|text| self.request.is_heading(text)) {
+            let message = text!(
+                "这一行像是上方横排表的一部分，但无法与它对应",
+                "this row looks like more of the table that runs across above, but does not fit it"
+            );
+            let help = text!(
+                "每一段都要有完整的表头；或在工程文件中用 skip_rows 略去",
+                "give each band all its headings, or leave the row out with `skip_rows` in the project file"
+            );
+            self.sheet.log.error(row.line, None, Diagnostic::error("no-header", message).help(help));
+        }
     }
 
     /// A long sheet with no header is refused, unless it is one of a workbook's, which is only left out.
@@ -114,7 +162,7 @@ impl<'s> Scan<'_, 's> {
         let mut parts = Vec::new();
         for table in &mut self.open {
             let readings = table.readings(request, row, conventions);
-            let part = if table.records.len() == 0 && numbers_columns(row) {
+            let part = if table.records.len() == 0 && row.numbers_columns() {
                 Part::Other(Remark::Unused)
             } else {
                 table.part(request, row, &readings)
@@ -125,6 +173,11 @@ impl<'s> Scan<'_, 's> {
             }
             if matches!(self.rows, Rows::Delimited(_)) {
                 check_width(table, row, &mut self.sheet.log);
+            }
+            let fields = self.form.take();
+            // Above a table that names a parent on each row, a field is no one parent's.
+            if table.layout.parents.iter().all(|parent| Some(parent.0) != request.kinds_above().next()) {
+                table.fields.extend(fields.into_iter().map(|field| (table.records.len(), field)));
             }
             table.push(request, row, readings, &self.above, &mut self.sheet.log);
         }
@@ -159,6 +212,7 @@ impl<'s> Scan<'_, 's> {
         self.sheet.log.forget_from(header.first_line);
         self.sheet.log.columns_used.extend(header.columns.iter().filter_map(|head| head.mapping));
         self.unread.clear();
+        self.is_turned = false;
         let other = header.other_kind(request);
         let (inputs, has_id) = header.fit(request, request.kind);
         let is_flat = |&below: &KindId| other == Some(below) || header.has_input_only_of(request, below, request.kind);
@@ -169,9 +223,11 @@ impl<'s> Scan<'_, 's> {
             self.sheet.log.remark(Remark::Outside, header.first_line);
             return self.close();
         }
-        // In a list of the things below, a heading that both kinds have is theirs.
+        // In a list of the things below, a heading that both kinds have is theirs, unless they are an entry's readings.
+        let sharing = flat.filter(|_| !request.is_numbered());
         for head in header.columns.iter_mut().filter(|head| head.is_input() && head.mapping.is_none()) {
-            head.found.take_if(|_| flat.is_some_and(|below| request.dictionary.find(&head.heading, below).is_some()));
+            head.found
+                .take_if(|_| sharing.is_some_and(|below| request.dictionary.find(&head.heading, below).is_some()));
         }
         let layouts = layouts(request, &header, self.stated_unit.as_ref(), &mut self.sheet.log);
         if let ([table], [layout]) = (&mut self.open[..], &layouts[..])
@@ -203,10 +259,13 @@ impl<'s> Scan<'_, 's> {
         if is_outside || self.is_heading_row(&row) || self.names_parent_alone(&row) {
             self.sheet.log.remark(if is_data { Remark::Outside } else { Remark::Words }, row.line);
         }
+        if self.is_turned {
+            self.check_below_band(&row);
+        }
         if !is_data || numbers < 2 {
             self.read_fields(&row);
         }
-        if is_data && is_outside && !self.is_foreign && self.sheet.strays.len() < MOST_STRAYS {
+        if is_data && is_outside && !self.is_foreign && !self.is_turned && self.sheet.strays.len() < MOST_STRAYS {
             self.sheet
                 .strays
                 .push((row.line, (0..row.cells.len()).map(|column| words::shape(row.text(column))).collect()));
@@ -215,7 +274,7 @@ impl<'s> Scan<'_, 's> {
         self.unread.push(row);
     }
 
-    /// Takes from a title or a row of form fields the year, the unit, and the ids of the things above.
+    /// Takes from a title or a row of form fields the year, the unit, and the ids and inputs of the things above.
     fn read_fields(&mut self, row: &Row) {
         let request = self.request;
         let cells: Vec<_> =
@@ -227,13 +286,14 @@ impl<'s> Scan<'_, 's> {
         {
             self.name_parent(title);
         }
-        for (position, cell) in cells.iter().enumerate() {
+        for ((position, cell), (column, _)) in cells.iter().enumerate().zip(row.filled()) {
             self.conventions.year = words::year_in(cell).or(self.conventions.year);
             let beside = cells
                 .get(position + 1)
                 .filter(|beside| !request.dictionary.is_label(beside))
                 .map_or("", |beside| beside);
             for (label, value) in fields(cell, beside) {
+                self.form.read(request, (label, value), (row.line, column), self.conventions, &mut self.sheet.log);
                 if label.rsplit('(').next() == Some("单位") || label.eq_ignore_ascii_case("unit") {
                     self.stated_unit = unit_of(value.trim_end_matches(')')).or(self.stated_unit.take());
                 }
@@ -258,25 +318,6 @@ impl<'s> Scan<'_, 's> {
         self.above.retain(|named| named.0 != kind);
         self.above.push((kind, id.to_owned()));
     }
-}
-
-/// The labels and values in a cell, which may hold several with spaces between. The last value may be in the next cell.
-fn fields<'c>(cell: &'c str, beside: &'c str) -> Vec<(&'c str, &'c str)> {
-    let pieces: Vec<_> = cell.split(':').map(str::trim).collect();
-    let (mut label, mut fields) = (pieces[0], Vec::new());
-    for piece in pieces.iter().take(pieces.len() - 1).skip(1) {
-        let (value, next) = piece.split_once("  ").or_else(|| piece.split_once([' ', ',', ';'])).unwrap_or(("", piece));
-        fields.push((label, value.trim()));
-        label = next.trim();
-    }
-    fields.push((label, pieces[1..].last().copied().filter(|value| !value.is_empty()).unwrap_or(beside)));
-    fields
-}
-
-/// Whether a row only numbers the columns, as printed forms do under their headings.
-fn numbers_columns(row: &Row) -> bool {
-    let counts = |((_, text), count): ((usize, &str), u32)| narrow(text).trim_matches(['(', ')']).parse() == Ok(count);
-    row.filled().nth(3).is_some() && row.filled().zip(1..).all(counts)
 }
 
 /// In a text file, one delimiter too many moves every later cell under the wrong heading.

@@ -5,12 +5,13 @@ use tiaowen_lang::{Diagnostic, Text, text};
 
 use super::Request;
 use super::column::{Conventions, Reading};
+use super::form::Field;
 use super::layout::Layout;
 use super::log::{Log, Remark};
 use super::records::{KEY_SEPARATOR, Records};
 use super::row::{Row, letters};
-use super::words;
-use crate::typed::shortened;
+use super::{repeats, words};
+use crate::typed::{narrow, shortened};
 
 /// Under a `%` heading, bare numbers that are all below this, as a fraction, were probably fractions already.
 const SUSPECT_PERCENTAGE: f64 = 0.0005;
@@ -31,6 +32,10 @@ pub struct Table {
     without_unit: Vec<usize>,
     /// The first record under each repeat of its header.
     pub pages: Vec<usize>,
+    /// The records that are further readings of the one before, until the table is finished.
+    pub further: Vec<usize>,
+    /// The form's fields, each with the first record below it.
+    pub fields: Vec<(usize, Field)>,
 }
 
 /// What a row is to a table.
@@ -59,6 +64,8 @@ impl Table {
             last_width: 0,
             without_unit: Vec::new(),
             pages: Vec::new(),
+            further: Vec::new(),
+            fields: Vec::new(),
         }
     }
 
@@ -157,7 +164,12 @@ impl Table {
             self.drop_unused(log);
         }
         let is_blank = readings.iter().all(|reading| matches!(reading, Reading::Blank));
-        self.push_id(request, row, &readings, log);
+        if self.layout.has_readings && self.records.last_key() == Some(&key) && repeats::goes_on(self, row, &readings) {
+            self.further.push(self.records.len());
+            self.layout.id.inspect(|_| self.records.ids.push(""));
+        } else {
+            self.push_id(request, row, &readings, log);
+        }
         for (index, reading) in readings.into_iter().enumerate() {
             let cell = self.cell(request, row, index, reading, log);
             self.records.columns[index].cells.push(cell);
@@ -171,7 +183,7 @@ impl Table {
         let layout = &mut self.layout;
         for (column, _) in row.filled().filter(|(column, _)| layout.span.contains(column)) {
             if column >= layout.width || layout.unheaded.extract_if(.., |unheaded| *unheaded == column).count() > 0 {
-                log.leave_column(column, "");
+                log.leave_column(row.line, column, "");
             }
         }
     }
@@ -180,7 +192,13 @@ impl Table {
         let Some(column) = self.layout.id else { return };
         let id = row.text(column);
         if !words::is_missing(id) && !words::is_ditto(id) && !id.starts_with("#REF") && id != "#N/A" {
-            return self.records.ids.push(id);
+            if words::is_id_range(id) && !request.is_numbered() {
+                let id = shortened(id);
+                let message =
+                    text!("`{id}` 是多个编号，每个应各占一行", "`{id}` is several ids, and each needs its own row");
+                log.error(row.line, Some(column), Diagnostic::error("no-id", message));
+            }
+            return self.records.ids.push(&if words::is_full_width(id) { narrow(id) } else { id.into() });
         }
         let inherited =
             if self.is_flat || words::is_ditto(id) { self.records.last_id().to_owned() } else { String::new() };
@@ -232,11 +250,9 @@ impl Table {
                 let input = &request.dictionary.vocabulary[column.input];
                 let (heading, name, unit) =
                     (&column.heading, &input.name, input.unit().map_or("", |unit| unit.symbol()));
-                let (letter, number) = (letters(column.at), shortened(row.text(column.at)));
-                let message = text!(
-                    "{letter} 列 `{heading}` 没有单位，{number} 无法确定",
-                    "column {letter} `{heading}` has no unit for {number}"
-                );
+                let (Text { zh, en }, number) = (log.column_name(row.line, column.at), shortened(row.text(column.at)));
+                let message =
+                    text!("{zh} `{heading}` 没有单位，{number} 无法确定", "{en} `{heading}` has no unit for {number}");
                 let help = text!(
                     "请在表头写明，如 `{heading}({unit})`，或在工程文件中写 units = {{ {name} = \"{unit}\" }}",
                     "write it in the heading, as in `{heading}({unit})`, or in the project file, as in units = {{ {name} = \"{unit}\" }}"
@@ -280,6 +296,7 @@ impl Table {
         if !unused.is_empty() && unused.end == self.records.len() {
             self.records.lines[unused.clone()].iter().for_each(|&line| log.remark(Remark::Unused, line));
             self.records.truncate(unused.start);
+            self.further.retain(|&record| record < unused.start);
         }
     }
 
@@ -310,6 +327,7 @@ impl Table {
     /// Reports what only the whole table shows.
     pub fn finish(&mut self, request: &Request, log: &mut Log) {
         self.drop_unused(log);
+        repeats::collapse(request, self, log);
         self.check_pages(request, log);
         let vocabulary = request.dictionary.vocabulary;
         for (column, values) in self.layout.columns.iter().zip(&self.records.columns) {

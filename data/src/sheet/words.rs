@@ -39,8 +39,24 @@ const OTHER_THAN_FOUND: &[&str] = &[
     "spec",
 ];
 const SUMS: &[&str] = &[
-    "合计", "小计", "总计", "共计", "累计", "总和", "总数", "汇总", "统计", "平均", "均值", "subtotal", "total",
+    "合计",
+    "小计",
+    "总计",
+    "共计",
+    "累计",
+    "总和",
+    "总数",
+    "汇总",
+    "统计",
+    "平均",
+    "均值",
+    "subtotal",
+    "total",
     "average",
+    "当日完成",
+    "本日完成",
+    "今日完成",
+    "本班完成",
 ];
 const STATISTICS: &[&str] = &[
     "最大",
@@ -120,7 +136,7 @@ pub fn is_other_than_found(folded: &str) -> bool {
 pub fn is_missing(text: &str) -> bool {
     let text = narrow(text);
     text.chars().all(|c| matches!(c, '/' | '\\' | '-' | '─' | '_' | ' '))
-        || ["未测", "未检", "未记录", "缺", "缺测", "n/a", "na", "null"]
+        || ["以下空白", "以下无内容", "未测", "未检", "未记录", "缺", "缺测", "n/a", "na", "null"]
             .iter()
             .any(|word| word.eq_ignore_ascii_case(&text))
 }
@@ -157,7 +173,7 @@ pub fn is_code(text: &str) -> bool {
     let mut has_digit = false;
     let is_plain = text.bytes().all(|byte| {
         has_digit |= byte.is_ascii_digit();
-        byte.is_ascii_graphic() && byte != b':' && byte != b'('
+        byte.is_ascii_graphic() && byte != b':' && byte != b'(' && byte != b'~'
     });
     is_plain && has_digit
 }
@@ -184,6 +200,23 @@ pub fn is_summary(text: &str) -> bool {
     let folded = fold(text);
     let label = folded.split([':', '(']).next().unwrap_or_default();
     STATISTICS.contains(&stem(label)) || SUMS.iter().any(|sum| label.starts_with(sum) || stem(label).ends_with(sum))
+}
+
+/// Whether a sheet's name says that it adds up others.
+pub fn names_summary(name: &str) -> bool {
+    let folded = fold(name);
+    SUMS.iter().chain(&["summary"]).any(|sum| folded.contains(sum))
+}
+
+/// Whether a cell holds a run or a list of ids, such as `A-1~A-9`, in place of one.
+pub fn is_id_range(text: &str) -> bool {
+    let is_numbered = |end: &str| end.contains(char::is_numeric);
+    text.split_once(['~', '～', '至', '、']).is_some_and(|(first, last)| is_numbered(first) && is_numbered(last))
+}
+
+/// Whether an id was typed in full-width letters or digits.
+pub fn is_full_width(text: &str) -> bool {
+    text.contains(|c: char| ('０'..='ｚ').contains(&c) && c.is_alphanumeric())
 }
 
 /// The label and the value of a cell such as `日期：4月14日`. A time or a mix is not one.

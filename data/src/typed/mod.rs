@@ -42,6 +42,21 @@ pub fn fold(text: &str) -> String {
     narrow(text).chars().filter(|c| !matches!(c, ' ' | '_' | '-' | '.')).flat_map(char::to_lowercase).collect()
 }
 
+/// An id without what another program or typist would add or drop: zeros before a number, and `#`, `号` or `.0` after.
+pub fn loose_id_key(id: &str) -> String {
+    let key = id_key(id);
+    let key = key.trim_matches('#').trim_end_matches('号');
+    let key = key.strip_suffix(".0").filter(|whole| whole.bytes().all(|byte| byte.is_ascii_digit())).unwrap_or(key);
+    let mut loose = String::with_capacity(key.len());
+    for (at, c) in key.char_indices() {
+        let opens_number = !loose.ends_with(|before: char| before.is_ascii_digit() || before == '.');
+        if !(c == '0' && opens_number && key[at + 1..].starts_with(|next: char| next.is_ascii_digit())) {
+            loose.push(c);
+        }
+    }
+    loose
+}
+
 /// What is compared of an id: not its width, case or spaces.
 pub fn id_key(id: &str) -> Cow<'_, str> {
     if id.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_lowercase()) {
