@@ -56,6 +56,7 @@ mod project;
 mod rules;
 mod run;
 mod script;
+mod script_data;
 mod solve;
 mod survey;
 pub mod trace;

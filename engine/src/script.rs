@@ -5,18 +5,23 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
 use rhai::debugger::{DebuggerCommand, DebuggerEvent};
 use rhai::packages::{self, Package as _};
-use rhai::{AST, Array, CallFnOptions, Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
+use rhai::{
+    AST, Array, CallFnOptions, Dynamic, Engine, EvalAltResult, Map, NativeCallContext, ParseErrorType, Position,
+};
 use tiaowen_lang::program::{Program, Script, ScriptId, Site, Type};
 use tiaowen_lang::{Diagnostic, File, Text, Unit, text};
 
 use crate::eval::{Evaluator, Fault, Value};
+use crate::script_data::{self, MAX_ITEMS};
 use crate::trace::Note;
 use crate::{Figure, Pack, Shown};
 
 const MAX_OPERATIONS: u64 = 1_000_000;
 const MAX_CALL_DEPTH: usize = 32;
+const MAX_EXPRESSION_DEPTH: usize = 64;
+/// How many variables, and how many functions, there may be.
+const MAX_NAMES: usize = 1000;
 const MAX_STRING_BYTES: usize = 10_000;
-const MAX_ITEMS: usize = 10_000;
 const MAX_SCRIPT_BYTES: usize = 1 << 20;
 /// How many steps and tables one call may add to a trace.
 const MAX_NOTES: usize = 200;
@@ -41,17 +46,20 @@ fn sandbox() -> Engine {
     packages::BasicStringPackage::new().register_into_engine(&mut engine);
     engine
         .disable_symbol("eval")
+        // What `this` holds is not a variable, and so could not be weighed.
+        .disable_symbol("this")
         .set_max_operations(MAX_OPERATIONS)
         .set_max_call_levels(MAX_CALL_DEPTH)
-        .set_max_expr_depths(64, 64)
+        .set_max_expr_depths(MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_DEPTH)
         .set_max_string_size(MAX_STRING_BYTES)
         .set_max_array_size(MAX_ITEMS)
         .set_max_map_size(MAX_ITEMS)
-        .set_max_variables(1000)
-        .set_max_functions(1000)
+        .set_max_variables(MAX_NAMES)
+        .set_max_functions(MAX_NAMES)
         .set_fail_on_invalid_map_property(true)
         .register_fn("show", show)
         .register_fn("show_table", show_table);
+    script_data::watch(&mut engine);
     use std::cmp::Ordering;
     type Test = fn(Ordering) -> bool;
     let tests: [(&str, Test); 4] = [
@@ -82,6 +90,7 @@ fn last_line(ast: &AST, name: &str, arguments: Array) -> Option<usize> {
             Ok(DebuggerCommand::StepInto)
         },
     );
+    script_data::start();
     let stopped = engine.call_fn::<Dynamic>(&mut rhai::Scope::new(), ast, name, arguments).is_err();
     Some(line.load(Relaxed)).filter(|&line| stopped && line > 0)
 }
@@ -145,7 +154,7 @@ fn show_table(context: NativeCallContext, zh: &str, en: &str, headings: Array, r
 }
 
 /// What went wrong in a script, and on which line.
-type Mistake = (String, usize);
+type Mistake = (Text, usize);
 
 type Compiled = Result<AST, Mistake>;
 
@@ -175,21 +184,29 @@ impl Scripts {
         let ((file, compiled), script) = (&self.0[id.index()], &program[id]);
         compiled.get_or_init(|| {
             if file.text.len() > MAX_SCRIPT_BYTES {
-                return Err((format!("the script is over the limit of {} MiB", MAX_SCRIPT_BYTES >> 20), 1));
+                let limit = MAX_SCRIPT_BYTES >> 20;
+                return Err((text!("脚本超过 {limit} MiB 的上限", "the script is over the limit of {limit} MiB"), 1));
             }
             let ast = ENGINE
                 .compile(file.text.trim_start_matches('\u{feff}'))
-                .map_err(|error| (error.0.to_string(), error.1.line().unwrap_or(1)))?;
+                .map_err(|error| (explain_syntax(&error.0), error.1.line().unwrap_or(1)))?;
             let (name, count) = (&script.name, script.parameters.len());
             let defined = ast.iter_functions().any(|function| function.name == name && function.params.len() == count);
-            if defined { Ok(ast) } else { Err((format!("it has no `fn {name}` with {count} parameters"), 1)) }
+            if defined {
+                Ok(ast)
+            } else {
+                Err((
+                    text!("其中没有带 {count} 个参数的 `fn {name}`", "it has no `fn {name}` with {count} parameters"),
+                    1,
+                ))
+            }
         })
     }
 
     pub fn compile_error(&self, program: &Program, id: ScriptId) -> Option<Diagnostic> {
-        let (file, (why, line)) = (&self.0[id.index()].0, self.compiled(program, id).as_ref().err()?);
+        let (file, (Text { zh, en }, line)) = (&self.0[id.index()].0, self.compiled(program, id).as_ref().err()?);
         Some(
-            Diagnostic::error("script", text!("脚本无法编译：{why}", "the script does not compile: {why}"))
+            Diagnostic::error("script", text!("脚本无法编译：{zh}", "the script does not compile: {en}"))
                 .at(file, file.line_span(*line)),
         )
     }
@@ -244,8 +261,11 @@ impl Evaluator<'_> {
         }
     }
 
-    fn results(&mut self, script: &Script, returned: Dynamic) -> Result<Value, String> {
-        let wrong = |ty: &Type, name: &str| format!("it must return {}{name}", self.program.describe(ty).en);
+    fn results(&mut self, script: &Script, returned: Dynamic) -> Result<Value, Text> {
+        let wrong = |ty: &Type, name: &str| match (self.program.describe(ty), name) {
+            (Text { zh, en }, "") => text!("它应返回{zh}", "it must return {en}"),
+            (Text { zh, en }, _) => text!("它返回的 `{name}` 应是{zh}", "it must return {en} as `{name}`"),
+        };
         if let [only] = script.results.as_slice()
             && only.name.is_empty()
         {
@@ -255,7 +275,7 @@ impl Evaluator<'_> {
         let results = script.results.iter().map(|result| {
             map.get(result.name.as_str())
                 .and_then(|value| self.result(value, &result.ty))
-                .ok_or_else(|| wrong(&result.ty, &format!(" as `{}`", result.name)))
+                .ok_or_else(|| wrong(&result.ty, &result.name))
         });
         let results = results.collect::<Result<_, _>>()?;
         Ok(self.heap.list(results))
@@ -282,6 +302,7 @@ impl Evaluator<'_> {
         let mut ran_away = false;
         let outcome = scripts.compiled(self.program, id).as_ref().map_err(Mistake::clone).and_then(|ast| {
             let options = CallFnOptions::new().with_tag(notes.clone());
+            script_data::start();
             let returned =
                 ENGINE.call_fn_with_options(options, &mut rhai::Scope::new(), ast, &script.name, arguments.clone());
             let start = || scripts.first_line(id, &script.name);
@@ -296,9 +317,9 @@ impl Evaluator<'_> {
         if let Some((shown, Ok(mut notes))) = shown.zip(notes.as_ref().map(|notes| notes.lock())) {
             shown.append(&mut notes);
         }
-        outcome.unwrap_or_else(|(why, line)| {
+        outcome.unwrap_or_else(|(Text { zh, en }, line)| {
             let path = &script.path;
-            let message = text!("脚本 {path}:{line} 出错：{why}", "the script failed at {path}:{line}: {why}");
+            let message = text!("脚本 {path}:{line} 出错：{zh}", "the script failed at {path}:{line}: {en}");
             let error = self.heap.fail(Fault { message, site, script: Some((id, line)) });
             self.runaways.extend(ran_away.then_some((id, error)));
             error
@@ -306,8 +327,21 @@ impl Evaluator<'_> {
     }
 }
 
+fn explain_syntax(mistake: &ParseErrorType) -> Text {
+    match mistake {
+        ParseErrorType::ExprTooDeep => text!(
+            "表达式嵌套超过 {MAX_EXPRESSION_DEPTH} 层的上限",
+            "an expression nests past the limit of {MAX_EXPRESSION_DEPTH}"
+        ),
+        ParseErrorType::TooManyFunctions => {
+            text!("函数超过 {MAX_NAMES} 个的上限", "it is past the limit of {MAX_NAMES} functions")
+        }
+        other => Text::same(other.to_string()),
+    }
+}
+
 /// The innermost cause of a failure, and the innermost line that is known.
-fn explain(mut failure: EvalAltResult) -> (String, Option<usize>) {
+fn explain(mut failure: EvalAltResult) -> (Text, Option<usize>) {
     let line = failure.position().line();
     failure.set_position(Position::NONE);
     let why = match failure {
@@ -315,13 +349,22 @@ fn explain(mut failure: EvalAltResult) -> (String, Option<usize>) {
             let (why, inner_line) = explain(*inner);
             return (why, inner_line.or(line));
         }
-        EvalAltResult::ErrorTooManyOperations(_) => format!("it ran past the limit of {MAX_OPERATIONS} operations"),
-        EvalAltResult::ErrorStackOverflow(_) => format!("its calls nest past the limit of {MAX_CALL_DEPTH}"),
-        EvalAltResult::ErrorDataTooLarge(what, _) => {
-            format!("{what} is past the limit of {MAX_STRING_BYTES} bytes or {MAX_ITEMS} items")
+        EvalAltResult::ErrorTooManyOperations(_) => {
+            text!("运算超过 {MAX_OPERATIONS} 次的上限", "it ran past the limit of {MAX_OPERATIONS} operations")
         }
-        EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
-        other => other.to_string(),
+        EvalAltResult::ErrorStackOverflow(_) => {
+            text!("调用嵌套超过 {MAX_CALL_DEPTH} 层的上限", "its calls nest past the limit of {MAX_CALL_DEPTH}")
+        }
+        EvalAltResult::ErrorDataTooLarge(..) => text!(
+            "一个值超过 {MAX_ITEMS} 项或 {MAX_STRING_BYTES} 字节文字的上限",
+            "a value is past the limit of {MAX_ITEMS} items, or {MAX_STRING_BYTES} bytes of text"
+        ),
+        EvalAltResult::ErrorTooManyVariables(_) => {
+            text!("变量超过 {MAX_NAMES} 个的上限", "it is past the limit of {MAX_NAMES} variables")
+        }
+        EvalAltResult::ErrorTerminated(why, _) => why.try_cast().unwrap_or_default(),
+        EvalAltResult::ErrorRuntime(thrown, _) => Text::same(thrown.to_string()),
+        other => Text::same(other.to_string()),
     };
     (why, line)
 }

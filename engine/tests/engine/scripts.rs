@@ -49,6 +49,11 @@ fn misbehaviour_is_an_error_at_its_line_and_other_checks_go_on() {
         ("let n = 0;\nloop { n += 1; }", 3, "operations"),
         ("let s = \"ab\";\nloop { s += s; }", 3, "limit"),
         ("let a = [1];\nloop { a += a; }", 3, "limit"),
+        ("let a = [];\nloop { a = [a]; }", 3, "nests past the limit of 32"),
+        ("let a = []; a.pad(4000, 1); let b = a;\nfor i in 0..4000 { b[i] = a; }\n1.0", 3, "10000 items"),
+        ("let f = || 1;\nloop { let a = []; a.pad(9000, 1); let g = f; f = || [a, g]; }", 3, "10000 items"),
+        ("let f = Fn(\"sag\");\nloop { try { f = f.curry(f); } catch { } }", 3, "10000 items"),
+        ("let n = 0;\nthis[0] = 1;\n1.0", 3, "this"),
         ("let n = 0;\ntry { loop { n += 1; } } catch { }\n1.0", 3, "operations"),
         ("let n = 0;\nimport \"other\" as other;\n1.0", 3, "import"),
         ("let n = 0;\nsag(span)", 3, "nest"),
@@ -65,6 +70,17 @@ fn misbehaviour_is_an_error_at_its_line_and_other_checks_go_on() {
         let failure = trace.failure.unwrap();
         assert_eq!(failure.script, Some(("sag.rhai".into(), line)), "{body}: {}", failure.message.en);
         assert!(failure.message.en.contains(word), "{body}: {}", failure.message.en);
+    }
+}
+
+#[test]
+fn a_limit_on_a_scripts_text_is_named_in_both_languages() {
+    let variables: String = (0..1001).map(|i| format!("let v{i} = span;")).collect();
+    let brackets = format!("{}span{}", "(".repeat(70), ")".repeat(70));
+    for (body, zh, en) in [(variables, "1000 个的上限", "limit of 1000"), (brackets, "64 层的上限", "limit of 64")]
+    {
+        let message = run(&body, &[("span", "4 m")]).1.failure.unwrap().message;
+        assert!(message.zh.contains(zh) && message.en.contains(en), "{message:?}");
     }
 }
 
