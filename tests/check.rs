@@ -174,3 +174,19 @@ fn zones_may_be_under_different_standards() {
     assert_eq!(pairs, [("zone:floor".into(), "tcecs-rcp".into()), ("zone:tank".into(), "cecs197".into())].into());
     assert_eq!(result(&answer, "zone:tank", "4.1.6/thickness")["status"], "fail");
 }
+
+#[test]
+fn standards_that_check_nothing_are_an_error() {
+    let vocabulary_alone = harbin_floor("", "").replace("tcecs-rcp", "ground");
+    let one_zone = harbin_floor("", "[[zone]]\nid = \"bare\"\nstandards = [\"ground\"]");
+    let scratch = Scratch::with(&[
+        ("all.toml", &vocabulary_alone),
+        ("one.toml", &one_zone),
+        ("prose.toml", "format = 1\nstandards = [\"prose\"]"),
+        ("packs/prose/pack.toml", &crate::support::manifest("prose", "1.0.0", "")),
+        ("packs/prose/a.clause", "clause 1 \"一\" {\nno requirement\n}"),
+    ]);
+    scratch.run(&["check", "all.toml"]).exits(2).says(&["no pack that checks anything"]);
+    scratch.run(&["check", "prose.toml"]).exits(2).says(&["no pack that checks anything"]);
+    scratch.run(&["check", "one.toml"]).exits(2).says(&["zone:bare is under no standard"]);
+}

@@ -8,7 +8,7 @@ use tiaowen_lang::{Diagnostic, Text, Unit, text};
 use crate::eval::{At, Evaluator, Value};
 use crate::number::{in_band, settle};
 use crate::project::Standard;
-use crate::{Claim, Figure, Project, Rules, Statement};
+use crate::{Claim, Facts, Figure, Nature, Project, Rules, Statement};
 
 /// How many things one impossible combination is reported on.
 const MAX_REJECTED: usize = 100;
@@ -46,6 +46,13 @@ fn impossible(input: &Input, si: f64) -> Text {
 
 /// The errors and warnings that [`crate::check`] would give about a project, without checking it.
 pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
+    let (vocabulary, most) = (rules.vocabulary(), Facts::MAX_ROWS);
+    if let Some(kind) = vocabulary.kind_ids().find(|&kind| project.facts.count(kind) > most) {
+        let name = &vocabulary[kind].name;
+        let message =
+            text!("`{name}` 的记录数超过上限 {most}", "the number of `{name}` records is over the limit of {most}");
+        return vec![Diagnostic::error("limit", message)];
+    }
     let standards = project.standards_in_use(rules.program());
     let mut review = Review { rules, program: rules.program(), project, standards: &standards, found: Vec::new() };
     review.standards();
@@ -78,21 +85,26 @@ impl<'a> Review<'a> {
         {
             self.found.push(Diagnostic::error("standards", text!("规则包 {id} 未载入", "the pack {id} is not loaded")));
         }
-        // A thing under no clause at all would pass without being looked at.
-        let has_clauses = |packs: &[PackId]| packs.iter().any(|&pack| program.clauses_of(pack).next().is_some());
+        // A thing under no check or result at all would pass without being looked at.
+        let does_work = |&pack: &PackId| {
+            let is_vocabulary = self.rules.pack(pack).manifest().nature == Nature::Vocabulary;
+            let mut clauses = program.clauses_of(pack).map(|clause| &program[clause]).filter(|one| !one.withdrawn);
+            clauses.any(|clause| !clause.checks.is_empty() || !is_vocabulary && !clause.values.is_empty())
+        };
+        let has_checks = |packs: &[PackId]| packs.iter().any(does_work);
         if self.found.is_empty()
-            && !has_clauses(&self.standards.iter().map(|standard| standard.pack).collect::<Vec<_>>())
+            && !has_checks(&self.standards.iter().map(|standard| standard.pack).collect::<Vec<_>>())
         {
             self.found.push(Diagnostic::error(
                 "standards",
-                text!("`standards` 中没有含条文的标准", "`standards` names no pack that has clauses"),
+                text!("`standards` 中没有可据以检查的标准", "`standards` names no pack that checks anything"),
             ));
         } else if self.found.is_empty() && !project.own_standards.is_empty() {
-            for (thing, _) in project.top_things(program).into_iter().filter(|(_, packs)| !has_clauses(packs)) {
+            for (thing, _) in project.top_things(program).into_iter().filter(|(_, packs)| !has_checks(packs)) {
                 let path = project.facts.path(thing);
                 let error = Diagnostic::error(
                     "standards",
-                    text!("{path} 不属于任何含条文的标准", "{path} is under no standard that has clauses"),
+                    text!("{path} 不属于任何可据以检查的标准", "{path} is under no standard that checks anything"),
                 );
                 self.found.push(project.facts.origin(thing, None).mark(error));
             }

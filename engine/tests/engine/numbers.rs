@@ -71,3 +71,15 @@ fn records_see_their_fellows_and_their_parents() {
          expect before of joist 1 = 0 mm, before of joist 3 = 350 mm, deeper of joist 1 = 2, deeper of joist 3 = 1",
     );
 }
+
+#[test]
+fn more_things_than_can_be_numbered_are_refused() {
+    use tiaowen_engine::{Facts, Ids, Rows, Selection, check};
+    let rules = crate::floors("clause 1 \"一\" {\nfor bay\nshall dry: dry\n}");
+    let (mut project, bay) = crate::one_bay(&rules, &[]);
+    // Zeroed memory that is never touched costs nothing.
+    let rows = Rows { parents: vec![0; Facts::MAX_ROWS + 1], ids: Ids::default(), places: vec![], columns: vec![] };
+    project.facts.append(rules.vocabulary().child(bay.kind, "joist").unwrap(), rows);
+    let refusal = check(&rules, &project, &Selection::default()).err().unwrap().to_string();
+    assert!(refusal.contains("`joist` records is over the limit of 100000000"), "{refusal}");
+}
