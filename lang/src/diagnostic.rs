@@ -188,13 +188,13 @@ impl Diagnostic {
                 Severity::Warning => (miette::Severity::Warning, language.pick("警告", "warning")),
             };
             let mut report = match position {
-                0 => MietteDiagnostic::new(printable(self.message.get(language)))
+                0 => MietteDiagnostic::new(abridged(self.message.get(language)))
                     .with_code(format!("{word}[{}]", self.code))
                     .with_severity(severity),
                 _ => MietteDiagnostic::new(language.pick("另见", "see also")).with_severity(miette::Severity::Advice),
             };
             if let Some(help) = self.help.as_ref().filter(|_| position + 1 == groups.len()) {
-                report = report.with_help(printable(help.get(language)));
+                report = report.with_help(abridged(help.get(language)));
             }
             // Writing to a string fails only on a span outside its text, which `excerpt` rules out.
             let _ = handler.render_report(&mut out, with_excerpt(report, labels, language).as_ref());
@@ -212,6 +212,17 @@ impl fmt::Display for Diagnostic {
 
 /// A line longer than this, such as minified JSON, is named and not shown.
 const WIDEST_EXCERPT: usize = 600;
+
+/// How many characters of each end of a message are shown. It may quote any amount of the user's text.
+const MESSAGE_END: usize = 1000;
+
+fn abridged(message: &str) -> String {
+    let head = message.char_indices().nth(MESSAGE_END);
+    match head.zip(message.char_indices().nth_back(MESSAGE_END)).filter(|(head, tail)| head.0 < tail.0) {
+        Some((head, tail)) => format!("{} … {}", printable(&message[..head.0]), printable(&message[tail.0..])),
+        None => printable(message).into_owned(),
+    }
+}
 
 fn with_excerpt(mut report: MietteDiagnostic, labels: &[Label], language: Language) -> miette::Report {
     let Some(Label { file, span, .. }) = labels.first() else { return report.into() };

@@ -27,6 +27,9 @@ use crate::syntax::ast::{self, Space};
 use crate::vocabulary::{InputId, KindId};
 use crate::{Diagnostic, Span, Text};
 
+/// After this many diagnostics, a misspelt name is reported without a suggestion.
+const MAX_SUGGESTIONS: usize = 100;
+
 /// A pack's parsed files, with what its manifest says about them.
 pub struct Package<'a> {
     pub id: &'a str,
@@ -250,8 +253,14 @@ impl<'a> Checker<'a> {
         self.report(site, self.diagnostic(code, site, message).help(help));
     }
 
+    /// Each suggestion compares every known name, which would make a file of mistakes take quadratic time.
+    fn suggests(&self) -> bool {
+        self.diagnostics.len() < MAX_SUGGESTIONS
+    }
+
     /// Reports a name that isn't there, and offers the nearest one that is.
     fn unknown(&mut self, site: Site, message: Text, known: &[String]) {
+        let known = if self.suggests() { known } else { &[] };
         let typed = self.program.text(site);
         self.report(
             site,

@@ -401,6 +401,7 @@ impl<'a> Checker<'a> {
             );
             return self.error_with("unknown-name", site, message, help);
         }
-        self.unknown(site, message, &self.member_names(env, thing.kind));
+        let known = if self.suggests() { self.member_names(env, thing.kind) } else { Vec::new() };
+        self.unknown(site, message, &known);
     }
 }

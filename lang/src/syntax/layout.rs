@@ -140,11 +140,13 @@ impl Cutter<'_> {
             ("replace" | "add", rest) => first_word(rest),
             (word, _) => word,
         };
-        let opens =
-            matches!(mode, Mode::File | Mode::Members) && OPENS_BLOCK.contains(&keyword) && depth < MAX_BLOCK_DEPTH;
+        let opens = matches!(mode, Mode::File | Mode::Members) && OPENS_BLOCK.contains(&keyword);
         let (mut end, mut braces, mut brackets) = (start, 0usize, 0usize);
         while let Some(byte) = self.byte(self.at) {
             match byte {
+                b'{' if opens && depth == MAX_BLOCK_DEPTH => {
+                    return Chunk { head: Span::new(start, end), block: Some(self.skip_deep_block()) };
+                }
                 b'{' if opens => return Chunk { head: Span::new(start, end), block: Some(self.block(keyword, depth)) },
                 b'}' if braces == 0 => break,
                 b' ' | b'\t' | b'\r' => self.at += 1,
@@ -210,6 +212,27 @@ impl Cutter<'_> {
             in_brackets || written.ends_with(|c| "=:,+-*/<>.".contains(c)) || JOINING_WORDS.contains(&last_word);
         let continues = word.is_empty() || JOINING_WORDS.contains(&word) || MODIFIERS.contains(&word);
         !unfinished && !continues && self.indent(next) <= self.indent(so_far.start)
+    }
+
+    /// Passes over a block that is nested too deeply to read.
+    fn skip_deep_block(&mut self) -> Block {
+        let (open, mut braces) = (self.at, 0usize);
+        let message = text!("块嵌套超过 {MAX_BLOCK_DEPTH} 层的上限", "blocks nest past the limit of {MAX_BLOCK_DEPTH}");
+        self.diagnostics.push(Diagnostic::error("limit", message).at(self.file, Span::new(open, open + 1)));
+        while let Some(byte) = self.byte(self.at) {
+            match byte {
+                b'"' => self.skip_string(),
+                b'{' => braces += 1,
+                b'}' => braces -= 1,
+                _ => {}
+            }
+            if braces == 0 {
+                self.at += 1;
+                break;
+            }
+            self.at = self.skip_blank(self.at + 1);
+        }
+        Block { span: Span::new(open, self.at), chunks: Vec::new() }
     }
 
     fn block(&mut self, keyword: &str, depth: usize) -> Block {
