@@ -89,3 +89,30 @@ fn solving_says_when_nothing_would_pass_or_cannot_be_asked() {
     scratch.run(&["solve", ".", "--for", "layout"]).exits(2).says(&["not a number"]);
     scratch.run(&["solve", ".", "--subject", "floor", "--for", "spacng"]).exits(2).says(&["did you mean `spacing`"]);
 }
+
+#[test]
+fn solving_promises_nothing_that_missing_data_leaves_open() {
+    // With α and n left out, capacity fails in the last band of penetration and is unknown in the others.
+    let ranges = harbin_floor("", "").replace("alpha = 1.18\nn = 5\n", "");
+    let scratch = Scratch::with(&[("project.toml", &ranges)]);
+    for input in ["penetration", "length"] {
+        let run = scratch.run(&["solve", ".", "--for", input, "--stage", "design"]);
+        assert!(!run.exits(3).says(&["cannot be judged to hold"]).out.contains("shall that depends on it holds"));
+    }
+    scratch.run(&["solve", ".", "--for", "spacng"]).exits(2).says(&["did you mean `spacing`"]);
+}
+
+#[test]
+fn a_subject_is_named_by_the_last_of_its_ids() {
+    run(&["solve", "examples/ddc-complete", "--subject", "S1/4", "--for", "settlement", "--clause", "B.0.9"])
+        .says(&["Load test S1 / "]);
+}
+
+#[test]
+fn suggested_commands_can_be_pasted() {
+    let scratch = Scratch::with(&[("一号 厂房/project.toml", &harbin_floor("", ""))]);
+    scratch.run(&["init", "--pack", "my pack"]).exits(0).says(&["tiaowen test \"my pack\""]);
+    scratch.run(&["init", "二号 厂房", "--standard", "loess"]).exits(0).says(&["tiaowen check \"二号 厂房\""]);
+    let explained = scratch.run(&["explain", "一号 厂房", "4.2.5", "--pack", "my pack"]);
+    explained.says(&["tiaowen solve \"一号 厂房\" --pack \"my pack\" --subject"]);
+}

@@ -28,6 +28,14 @@ pub struct ProjectArgs {
     pub packs: PackOptions,
 }
 
+impl ProjectArgs {
+    /// The same arguments, for another command on this project.
+    pub fn written(&self) -> Vec<String> {
+        let packs = self.packs.folders.iter().flat_map(|folder| ["--pack".to_owned(), folder.display().to_string()]);
+        std::iter::once(self.path.display().to_string()).chain(packs).collect()
+    }
+}
+
 /// The options that narrow a check.
 #[derive(clap::Args)]
 pub struct ScopeArgs {
@@ -152,7 +160,13 @@ impl Opened {
         let paths: Vec<_> = things().filter(may_be).map(|thing| (thing, facts.path(thing))).collect();
         let whole = |(_, path): &&(Thing, String)| *path == written;
         let part = |(thing, path): &&(Thing, String)| {
-            path.ends_with(&format!("/{written}")) || ids(facts, *thing) == written || facts.given_id(*thing) == written
+            let ends_so = |path: &str| path.ends_with(&format!("/{written}"));
+            // A bare number is an id that was given, and not every list's record of that number.
+            let ids = ids(facts, *thing);
+            ends_so(path)
+                || ids == written
+                || written.contains('/') && ends_so(&ids)
+                || facts.given_id(*thing) == written
         };
         let found: Vec<_> =
             paths.iter().find(whole).map_or_else(|| paths.iter().filter(part).collect(), |exact| vec![exact]);

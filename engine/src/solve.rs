@@ -41,6 +41,9 @@ pub struct Solution {
     pub never: Vec<CheckId>,
     /// Checks that other missing data leaves unknown. The stretches keep out of where they fail, and promise no more.
     pub open: Vec<CheckId>,
+    /// Whether `required` only shows where nothing is seen to fail: no `must` or `shall` could be judged, or one
+    /// that fails at some values is known to hold at none.
+    pub undecided: bool,
 }
 
 /// A span of values, both ends included.
@@ -253,7 +256,7 @@ impl Solver<'_> {
         let statuses = |question: usize| {
             tried.iter().filter_map(move |(_, answers)| answers.as_ref().map(|answers| answers[question].0))
         };
-        let mut demands = Vec::new();
+        let (mut demands, mut undecided) = (Vec::new(), false);
         let (mut judged, mut never, mut open) = (Vec::new(), Vec::new(), Vec::new());
         for (position, question) in self.questions.iter().enumerate() {
             let seen = |status| statuses(position).any(|one| one == status);
@@ -262,6 +265,7 @@ impl Solver<'_> {
                 continue;
             }
             let is_open = seen(Status::Unknown) && !seen(Status::Pass);
+            undecided |= is_open && seen(Status::Fail);
             let list = if is_open { &mut open } else { &mut judged };
             list.extend((!list.contains(&question.check)).then_some(question.check));
             never.extend((!is_open && !seen(Status::Pass) && !seen(Status::NotApplicable)).then_some(question.check));
@@ -269,6 +273,7 @@ impl Solver<'_> {
         }
         let binding: Vec<_> =
             demands.iter().copied().filter(|demand| self.program()[demand.check].strength.binds()).collect();
+        undecided |= !binding.is_empty() && binding.iter().all(|demand| demand.is_open);
         Some(Solution {
             subject: self.subject,
             input: self.input,
@@ -280,6 +285,7 @@ impl Solver<'_> {
             judged,
             never,
             open,
+            undecided,
         })
     }
 

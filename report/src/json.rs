@@ -156,6 +156,7 @@ pub fn solution_json(outcome: &Outcome, solution: &Solution) -> Value {
         "unit": low.unit.symbol(), "present": solution.present.as_ref().map(|figure| figure.value),
         "required": stretches(&solution.required), "advised": stretches(&solution.advised),
         "judged": checks(&solution.judged), "never": checks(&solution.never), "not_judged": checks(&solution.open),
+        "undecided": solution.undecided,
         "searched": { "low": low.value, "high": high.value, "trials": solution.trials },
     })
 }

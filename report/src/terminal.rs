@@ -72,6 +72,12 @@ impl Page {
     }
 }
 
+/// An argument of a suggested command, in quotes unless every shell takes it as it is.
+pub fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./\\:@".contains(c));
+    if is_plain { word.to_owned() } else { format!("\"{word}\"") }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

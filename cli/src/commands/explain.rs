@@ -40,7 +40,7 @@ impl Args {
         let explanations = clauses.into_iter().map(|clause| Explanation::new(&outcome, clause, check, subject));
         match self.output.format {
             Format::Text => {
-                let project = self.project.path.to_string_lossy();
+                let project = self.project.written();
                 console.print_text(
                     &explanations
                         .map(|one| explain(&outcome, &one, console.style(), &project))

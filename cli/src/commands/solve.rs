@@ -1,7 +1,7 @@
 //! `tiaowen solve`
 
 use tiaowen_engine::{Errors, Thing, solve};
-use tiaowen_lang::vocabulary::{InputId, KindId};
+use tiaowen_lang::vocabulary::{Input, InputId, KindId};
 use tiaowen_lang::{Diagnostic, text};
 use tiaowen_report::{solution_json, solution_text};
 
@@ -14,7 +14,7 @@ use crate::open::{Opened, ProjectArgs, ScopeArgs};
 #[command(after_help = "Example:
   tiaowen solve examples/harbin --subject floor --for spacing
 
-Exits with 0 if some value would pass, 1 if none would, and 3 if nothing that depends on the input could be judged.")]
+Exits with 0 if some value would pass, 1 if none would, and 3 if other missing data leaves that open.")]
 pub struct Args {
     #[command(flatten)]
     project: ProjectArgs,
@@ -48,7 +48,7 @@ impl Args {
         }
         Ok(match () {
             _ if solution.required.is_empty() => Exit::Fail,
-            _ if solution.judged.is_empty() && !solution.open.is_empty() => Exit::Unknown,
+            _ if solution.undecided => Exit::Unknown,
             _ => Exit::Pass,
         })
     }
@@ -57,26 +57,26 @@ impl Args {
         let (vocabulary, facts, name) = (opened.rules.vocabulary(), &opened.project.facts, self.input.as_str());
         let input_of = |kind: KindId| {
             let mut labelled = vocabulary[kind].inputs.iter().copied().filter(|&input| {
-                [&vocabulary[input].label.zh, &vocabulary[input].label.en].iter().any(|label| *label == name)
+                let Input { label, headings, .. } = &vocabulary[input];
+                [&label.zh, &label.en].into_iter().chain(headings).any(|label| label == name)
             });
             vocabulary.input(kind, name).or_else(|| labelled.next())
         };
         let subject = match &self.subject {
             Some(written) => opened.subject(written)?,
-            None => match vocabulary
-                .kind_ids()
-                .find(|&kind| input_of(kind).is_some())
-                .filter(|&kind| facts.count(kind) == 1)
-            {
-                Some(kind) => Thing { kind, row: 0 },
-                None => {
-                    return Err(Diagnostic::error(
-                        "subject",
-                        text!("请用 --subject 指明是谁的 `{name}`", "say whose `{name}` it is, with --subject"),
-                    )
-                    .into());
+            None => {
+                let Some(kind) = vocabulary.kind_ids().find(|&kind| input_of(kind).is_some()) else {
+                    let message = text!("没有名为 `{name}` 的输入项", "there is no input `{name}`");
+                    let names = vocabulary.inputs.iter().flat_map(|one| [&one.name, &one.label.zh]);
+                    return Err(Diagnostic::error("solve", message).suggest(name, names.map(String::as_str)).into());
+                };
+                if facts.count(kind) != 1 {
+                    let message =
+                        text!("请用 --subject 指明是谁的 `{name}`", "say whose `{name}` it is, with --subject");
+                    return Err(Diagnostic::error("subject", message).into());
                 }
-            },
+                Thing { kind, row: 0 }
+            }
         };
         let unknown = || {
             let (path, names) = (

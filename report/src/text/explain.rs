@@ -8,7 +8,7 @@ use tiaowen_lang::program::{Body, ClauseId, Source, Type, ValueId};
 use super::Writer;
 use crate::Style;
 use crate::account::Account;
-use crate::terminal::Paint;
+use crate::terminal::{Paint, quoted};
 use crate::words::say;
 
 /// Without a subject, how many results of each check are explained, worst first.
@@ -92,7 +92,8 @@ impl Explanation {
 }
 
 /// An explanation as text. `project` is how the user named the project, for the commands that are suggested.
-pub fn explain(outcome: &Outcome, explanation: &Explanation, style: Style, project: &str) -> String {
+/// `project` is the arguments that name the project, for the commands that are suggested.
+pub fn explain(outcome: &Outcome, explanation: &Explanation, style: Style, project: &[String]) -> String {
     let mut writer = Writer::new(outcome, style);
     let words = writer.words;
     writer.clause_heading(explanation.clause);
@@ -215,7 +216,7 @@ impl Writer<'_> {
         self.page.table(4, &rows.collect::<Vec<_>>());
     }
 
-    fn offer_solve(&mut self, finding: Finding, trace: &Trace, project: &str) {
+    fn offer_solve(&mut self, finding: Finding, trace: &Trace, project: &[String]) {
         let words = self.words;
         let numbers = || trace.inputs.iter().filter(|reading| reading.value.figure().is_some());
         let owner = if numbers().any(|reading| reading.subject == finding.subject) {
@@ -228,13 +229,11 @@ impl Writer<'_> {
             .filter(|reading| reading.subject == owner)
             .map(|reading| &words.program.vocabulary[reading.input].name)
             .collect();
-        let quoted =
-            |word: &str| if word.contains([' ', '#', '(', ')', '&']) { format!("\"{word}\"") } else { word.to_owned() };
         let (all, command) = (
             words.list(&names),
             format!(
                 "tiaowen solve {} --subject {} --for {}",
-                quoted(project),
+                project.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" "),
                 quoted(&words.facts.path(owner)),
                 names[0]
             ),

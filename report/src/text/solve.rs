@@ -45,20 +45,17 @@ pub fn solution_text(outcome: &Outcome, solution: &Solution, style: Style) -> St
         if !has(&solution.judged) && !has(&solution.open) || !binding && solution.required.is_empty() {
             continue;
         }
-        let title = if has(&solution.judged) {
-            title
-        } else {
-            words
-                .pick("未发现不满足，但也不能判定满足：", "Nothing is seen to fail, but nothing can be judged to hold:")
+        let is_decided = has(&solution.judged) && !(binding && solution.undecided);
+        let title = match () {
+            _ if !is_decided && !stretches.is_empty() => words
+                .pick("未发现不满足，但也不能判定满足：", "Nothing is seen to fail, but it cannot be judged to hold:"),
+            _ if binding && has(&solution.open) => words
+                .pick("与它有关且能判定的“必须”和“应”均满足：", "Every must and shall on it that can be judged holds:"),
+            _ => title,
         };
         page.line(2, Paint::Plain, title);
-        stretches.iter().for_each(|stretch| {
-            page.line(
-                4,
-                Paint::Of(if has(&solution.judged) { Status::Pass } else { Status::Unknown }),
-                &words.stretch(stretch),
-            )
-        });
+        let paint = Paint::Of(if is_decided { Status::Pass } else { Status::Unknown });
+        stretches.iter().for_each(|stretch| page.line(4, paint, &words.stretch(stretch)));
         if stretches.is_empty() {
             let never = words
                 .checks(&solution.never.iter().copied().filter(|check| binds(check) == binding).collect::<Vec<_>>());
