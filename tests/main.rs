@@ -9,6 +9,7 @@ mod diff;
 mod floors;
 mod fmt;
 mod init;
+mod limits;
 mod lint;
 mod lsp;
 mod mutate;

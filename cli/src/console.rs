@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
 use tiaowen_engine::{Errors, Verdict};
-use tiaowen_lang::{Diagnostic, Language, text};
+use tiaowen_lang::{Diagnostic, Language, Text, text};
 use tiaowen_report::Style;
 
 /// How many diagnostics are shown before the rest are only counted.
@@ -53,11 +53,11 @@ impl Console {
     pub fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Errors> {
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Diagnostic::error(
-                "write",
-                text!("无法输出结果（{error}）", "the results cannot be written ({error})"),
-            )
-            .into()),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                let Text { zh, en } = Text::from(&error);
+                Err(Diagnostic::error("write", text!("无法输出结果（{zh}）", "the results cannot be written ({en})"))
+                    .into())
+            }
             _ => Ok(()),
         }
     }
@@ -72,14 +72,19 @@ impl Console {
 
     /// Shows errors and warnings on standard error.
     pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
-        let colour = has_colour(AutoStream::choice(&io::stderr()));
+        let shown = self.render(diagnostics, has_colour(AutoStream::choice(&io::stderr())));
+        // There is nowhere left to report a failure to.
+        let _ = io::stderr().write_all(shown.as_bytes());
+    }
+
+    /// The first diagnostics in full, and a count of the rest.
+    pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
         let mut shown: String =
             diagnostics.iter().take(MAX_DIAGNOSTICS).map(|one| one.render(self.language, colour) + "\n").collect();
         if let Some(more @ 1..) = diagnostics.len().checked_sub(MAX_DIAGNOSTICS) {
             shown += text!("另有 {more} 条未显示\n", "{more} more are not shown\n").get(self.language);
         }
-        // There is nowhere left to report a failure to.
-        let _ = io::stderr().write_all(shown.as_bytes());
+        shown
     }
 }
 
@@ -103,8 +108,18 @@ pub enum Existing {
     Keep,
 }
 
+/// Refuses to write over a folder, a pipe or a device.
+pub fn refuse_special(path: &Path) -> Result<(), Diagnostic> {
+    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        let path = path.display();
+        return Err(Diagnostic::error("write", text!("{path} 不是普通文件", "{path} is not an ordinary file")));
+    }
+    Ok(())
+}
+
 /// Writes a file whole or not at all: first beside its place, and then moved there.
 pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), Errors> {
+    refuse_special(path)?;
     let write = || {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Opened as any new file is, and not with a temporary file's private permissions.
@@ -113,9 +128,6 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), 
         file.write_all(bytes)?;
         file.as_file().sync_all()?;
         if let Ok(old) = std::fs::metadata(path) {
-            if !old.is_file() {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
             file.as_file().set_permissions(old.permissions())?;
         }
         match existing {
@@ -124,7 +136,7 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), 
         }
     };
     write().map_err(|error| {
-        let path = path.display();
-        Diagnostic::error("write", text!("无法写入 {path}（{error}）", "{path} cannot be written ({error})")).into()
+        let (path, Text { zh, en }) = (path.display(), Text::from(&error));
+        Diagnostic::error("write", text!("无法写入 {path}（{zh}）", "{path} cannot be written ({en})")).into()
     })
 }

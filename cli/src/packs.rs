@@ -36,7 +36,10 @@ impl PackOptions {
         }
         // A broken pack is reported once, not again for each that depends on it.
         let mut seen = std::collections::HashSet::new();
-        errors.retain(|error| seen.insert(error.to_string()));
+        errors.retain(|error| {
+            let place = error.labels.first().map(|label| (label.file.path.clone(), label.span));
+            seen.insert((error.message.clone(), place))
+        });
         Ok((loaded, errors))
     }
 }

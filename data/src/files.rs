@@ -30,9 +30,10 @@ pub fn read(path: &Path, name: &str, limit: Limit) -> Result<Vec<u8>, Diagnostic
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
-    let message: Text = match error.kind() {
+    let Text { zh, en } = error.into();
+    let message = match error.kind() {
         io::ErrorKind::NotFound => text!("找不到文件 {name}", "there is no file {name}"),
-        _ => text!("无法读取 {name}（{error}）", "{name} cannot be read ({error})"),
+        _ => text!("无法读取 {name}（{zh}）", "{name} cannot be read ({en})"),
     };
     Diagnostic::error("read", message)
 }

@@ -1,6 +1,7 @@
 //! Words for people, in both languages.
 
 use std::borrow::Cow;
+use std::io::{self, ErrorKind};
 
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +51,28 @@ impl Text {
 
     pub fn is_empty(&self) -> bool {
         self.zh.is_empty() && self.en.is_empty()
+    }
+}
+
+/// The system's reason for a failure. Those that users meet are translated.
+impl From<&io::Error> for Text {
+    fn from(error: &io::Error) -> Self {
+        // Windows refuses a file that Word or Excel has open with one of these.
+        let is_open = cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33));
+        match error.kind() {
+            _ if is_open => Self::new("文件正在别的程序中打开", "it is open in another program"),
+            ErrorKind::NotFound | ErrorKind::NotADirectory => {
+                Self::new("没有这个文件或文件夹", "there is no such file or folder")
+            }
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => Self::new(
+                "没有权限，或文件正在别的程序中打开",
+                "permission is denied, or it is open in another program",
+            ),
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::new("磁盘已满", "the disk is full"),
+            ErrorKind::FileTooLarge => Self::new("文件过大", "the file is too large"),
+            ErrorKind::AlreadyExists => Self::new("已有同名文件", "a file of that name exists"),
+            _ => Self::same(error.to_string()),
+        }
     }
 }
 

@@ -22,7 +22,8 @@ fn refuse(code: &'static str, path: &Path, Text { zh, en }: Text) -> Diagnostic 
 }
 
 fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    refuse("read", path, text!("无法读取（{error}）", "cannot be read ({error})"))
+    let Text { zh, en } = error.into();
+    refuse("read", path, text!("无法读取（{zh}）", "cannot be read ({en})"))
 }
 
 /// A folder's entries in order, without hidden ones and build output.
@@ -103,7 +104,7 @@ fn read_files(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) ->
                 ));
             }
             read_files(&path, &format!("{prefix}{name}/"), files)?;
-        } else if kind.is_file() && is_pack_file(&name) {
+        } else if !kind.is_dir() && is_pack_file(&name) {
             files.push((format!("{prefix}{name}"), read_text(&path)?));
             if files.len() > MAX_FILES || files.iter().map(|file| file.1.len()).sum::<usize>() > MAX_PACK_BYTES {
                 let size = MAX_PACK_BYTES >> 20;
@@ -137,7 +138,12 @@ pub fn find_rule_files(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 
 /// Reads one file of a pack.
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
-    if fs::metadata(path).map_err(|error| unreadable(path, &error))?.len() > MAX_FILE_BYTES as u64 {
+    let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+    // A pipe or a device might never end.
+    if !metadata.is_file() {
+        return Err(refuse("read", path, text!("不是普通文件", "not an ordinary file")));
+    }
+    if metadata.len() > MAX_FILE_BYTES as u64 {
         let limit = MAX_FILE_BYTES >> 20;
         return Err(refuse(
             "limit",

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tiaowen_engine::{Errors, Pack};
-use tiaowen_lang::{Diagnostic, text};
+use tiaowen_lang::{Diagnostic, Text, text};
 
 use crate::lock::{LOCK_FILE, Lock, PACKS_FOLDER};
 use crate::{Catalog, Installed, Location, Request};
@@ -46,8 +46,8 @@ pub fn vendor(
     chosen.sort_by_key(|one| &one.pack.manifest().id);
     let vendored = chosen.into_iter().map(|one| place(folder, &one.pack, &beside)).collect::<Result<Vec<_>, _>>()?;
     write(folder, &vendored).map_err(|error| {
-        let folder = folder.display();
-        Diagnostic::error("write", text!("无法写入 {folder}（{error}）", "{folder} cannot be written ({error})"))
+        let (folder, Text { zh, en }) = (folder.display(), Text::from(&error));
+        Diagnostic::error("write", text!("无法写入 {folder}（{zh}）", "{folder} cannot be written ({en})"))
     })?;
     Ok((vendored, catalog.passed_over(requests)))
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use tiaowen_engine::{Errors, Pack, Selection};
 use tiaowen_lang::program::Stage;
-use tiaowen_lang::{Diagnostic, printable, text};
+use tiaowen_lang::{Diagnostic, Text, printable, text};
+use tiaowen_report::terminal::quoted;
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Existing, Exit, write_whole};
@@ -60,8 +61,9 @@ impl Args {
             Format::Text => {
                 let list: String = names.iter().map(|name| format!("  {}\n", printable(name))).collect();
                 let packs = self.standards.iter().filter(|given| Path::new(given).join(Pack::MANIFEST).is_file());
-                let arguments =
-                    packs.fold(folder.display().to_string(), |arguments, pack| format!("{arguments} --pack {pack}"));
+                let arguments = packs.fold(quoted(&folder.to_string_lossy()), |so_far, pack| {
+                    format!("{so_far} --pack {}", quoted(pack))
+                });
                 let arguments = printable(&arguments);
                 let said = text!(
                     "已写入：\n{list}填好后运行：tiaowen check {arguments}\n",
@@ -88,22 +90,26 @@ fn refuse_existing<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), E
     Err(error.help(text!("请为新工程另选一个文件夹", "give the new project a folder of its own")).into())
 }
 
-/// Writes each file in turn, and if one cannot be written, removes those before it.
+/// Writes each file in turn, and if one cannot be written, removes those before it and the folders made for them.
 pub(super) fn write_all_new(
     paths: &[PathBuf],
     contents: impl IntoIterator<Item = impl AsRef<[u8]>>,
 ) -> Result<(), Errors> {
+    let folders = paths.iter().flat_map(|path| path.ancestors().skip(1));
+    let new_folders: Vec<_> = folders.filter(|folder| !folder.exists()).collect();
     paths.iter().zip(contents).enumerate().try_for_each(|(done, (path, bytes))| {
-        write_new(path, bytes.as_ref())
-            .inspect_err(|_| paths[..done].iter().for_each(|written| _ = fs::remove_file(written)))
+        write_new(path, bytes.as_ref()).inspect_err(|_| {
+            paths[..done].iter().for_each(|written| _ = fs::remove_file(written));
+            new_folders.iter().for_each(|folder| _ = fs::remove_dir(folder));
+        })
     })
 }
 
 fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Errors> {
     let folder = path.parent().unwrap_or(Path::new(""));
     fs::create_dir_all(folder).map_err(|error| {
-        let folder = folder.display();
-        Diagnostic::error("write", text!("无法创建 {folder}（{error}）", "{folder} cannot be made ({error})"))
+        let (folder, Text { zh, en }) = (folder.display(), Text::from(&error));
+        Diagnostic::error("write", text!("无法创建 {folder}（{zh}）", "{folder} cannot be made ({en})"))
     })?;
     write_whole(path, bytes, Existing::Keep)
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::json;
 use tiaowen_engine::{Errors, Pack};
 use tiaowen_lang::{Diagnostic, printable, text};
+use tiaowen_report::terminal::quoted;
 use tiaowen_standards::Catalog;
 
 use super::init::write_all_new;
@@ -27,15 +28,15 @@ pub fn run(folder: &Path, format: Format, console: &Console) -> Result<Exit, Err
         let error = Diagnostic::error("write", text!("{shown} 不是空文件夹", "{shown} is not empty"));
         return Err(error.help(text!("请为新规则包另选一个文件夹", "give the new pack a folder of its own")).into());
     }
-    let id = id_for(folder)?;
+    let (id, argument) = (id_for(folder)?, quoted(&shown));
     let paths = STARTER.map(|(name, _)| folder.join(name));
     write_all_new(&paths, STARTER.map(|(_, text)| text.replace("{id}", &id)))?;
     match format {
         Format::Json => console.print_json(&json!({ "format": 1, "pack": id, "files": paths.map(|path| path.display().to_string()) })),
         Format::Text => console.print_text(
             text!(
-                "已在 {shown} 中新建规则包 {id}，内有一条虚构的条文，供照着改写。\n下一步：tiaowen test {shown}\n",
-                "Started the pack {id} in {shown}, with one invented clause to write yours from.\nNext: tiaowen test {shown}\n"
+                "已在 {shown} 中新建规则包 {id}，内有一条虚构的条文，供照着改写。\n下一步：tiaowen test {argument}\n",
+                "Started the pack {id} in {shown}, with one invented clause to write yours from.\nNext: tiaowen test {argument}\n"
             )
             .get(console.language),
         ),

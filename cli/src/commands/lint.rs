@@ -35,10 +35,8 @@ impl Args {
             });
             console.print_json(&json!({ "format": 1, "packs": packs.collect::<Vec<_>>() }))?;
         } else {
-            let mut shown = String::new();
-            for finding in linted.iter().flat_map(|(_, findings)| findings) {
-                shown += (finding.render(console.language, console.colour) + "\n").as_str();
-            }
+            let mut shown: String =
+                linted.iter().map(|(_, findings)| console.render(findings, console.colour)).collect();
             for (id, count) in linted.iter().map(|(id, findings)| (id, findings.len())) {
                 let s = if count == 1 { "" } else { "s" };
                 shown += text!("{id}：{count} 处问题\n", "{id}: {count} finding{s}\n").get(console.language);

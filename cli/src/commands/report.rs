@@ -7,7 +7,7 @@ use tiaowen_lang::program::PackId;
 use tiaowen_lang::{Diagnostic, printable, text};
 use tiaowen_report::{Medium, render, verdict_word};
 
-use crate::console::{Console, Existing, Exit, write_whole};
+use crate::console::{Console, Existing, Exit, refuse_special, write_whole};
 use crate::open::{Opened, Progress, ProjectArgs, ScopeArgs};
 
 /// Write a web page, a Word calculation book or an Excel workbook
@@ -29,6 +29,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         let (medium, language, path) = (medium(&self.output)?, console.language, self.output.display());
+        refuse_special(&self.output)?;
         let opened = Opened::new(&self.project.path, &self.project.packs, true)?;
         if inputs(&opened).any(|input| same_file::is_same_file(input, &self.output).unwrap_or(false)) {
             let message = text!(
