@@ -13,6 +13,10 @@ use clap::Parser;
 use crate::args::Cli;
 use crate::console::{Console, Exit};
 
+/// Loading packs and tracing are mostly small allocations, at which this is quicker than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let console = Console::new(cli.lang.map(Into::into));

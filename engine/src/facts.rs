@@ -60,6 +60,17 @@ impl Ids {
         self.text.push_str(&more.text);
     }
 
+    /// The length of all the texts together.
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Makes room for `count` more texts of `bytes` in all; none if they are all empty.
+    pub fn reserve(&mut self, count: usize, bytes: usize) {
+        self.text.reserve_exact(bytes);
+        self.ends.reserve_exact(count.min(bytes));
+    }
+
     /// Keeps the first `count` texts.
     pub fn truncate(&mut self, count: usize) {
         self.ends.truncate(count);
@@ -277,6 +288,18 @@ impl Facts {
     #[inline]
     pub(crate) fn cell(&self, input: InputId, row: u32) -> f64 {
         self.columns[input.index()].cells.get(row as usize).copied().unwrap_or(f64::NAN)
+    }
+
+    pub(crate) fn cells(&self, input: InputId, rows: std::ops::Range<u32>) -> Vec<f64> {
+        let held = self.columns[input.index()].cells.get(rows.start as usize..).unwrap_or_default();
+        let mut cells = held[..held.len().min(rows.len())].to_vec();
+        cells.resize(rows.len(), f64::NAN);
+        cells
+    }
+
+    /// The row of each thing's parent.
+    pub(crate) fn parent_rows(&self, kind: KindId) -> &[u32] {
+        &self.tables[kind.index()].parents
     }
 
     pub(crate) fn text(&self, index: u32) -> &str {

@@ -35,15 +35,13 @@ pub struct Reported {
 /// so use one for many questions, and one for each thread.
 pub struct Inspector<'a> {
     pub(crate) outcome: &'a Outcome<'a>,
-    /// One for each standard.
-    evaluators: Vec<Evaluator<'a>>,
+    /// One for each standard, made when it is first wanted.
+    evaluators: Vec<Option<Evaluator<'a>>>,
 }
 
 impl Outcome<'_> {
     pub fn inspector(&self) -> Inspector<'_> {
-        let evaluators =
-            self.standards.iter().map(|standard| Evaluator::new(self.rules, &self.project.facts, standard));
-        Inspector { outcome: self, evaluators: evaluators.collect() }
+        Inspector { outcome: self, evaluators: self.standards.iter().map(|_| None).collect() }
     }
 
     /// The values that are reported for a standard: its own in scope, and all that those and its checks use.
@@ -80,7 +78,8 @@ pub(crate) fn reported(program: &Program, pack: PackId, in_scope: impl Fn(&Claus
 impl<'a> Inspector<'a> {
     pub(crate) fn evaluator(&mut self, pack: PackId) -> &mut Evaluator<'a> {
         let position = self.outcome.standards().position(|standard| standard == pack).unwrap_or(0);
-        &mut self.evaluators[position]
+        let Outcome { rules, project, standards, .. } = self.outcome;
+        self.evaluators[position].get_or_insert_with(|| Evaluator::new(rules, &project.facts, &standards[position]))
     }
 
     /// The evaluator, set for a finding, with the finding's check.

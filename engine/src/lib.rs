@@ -59,6 +59,7 @@ mod script;
 mod script_data;
 mod solve;
 mod survey;
+mod sweep;
 pub mod trace;
 mod validate;
 

@@ -12,10 +12,11 @@ use tiaowen_lang::{Diagnostic, Language, text};
 use crate::eval::{At, Evaluator, Frame, Needs, Value};
 use crate::outcome::Mark;
 use crate::project::Standard;
-use crate::{Counts, Errors, Lack, Outcome, Project, Rules, Signoff, Status, Tally, Thing};
+use crate::sweep::Sweep;
+use crate::{Errors, Outcome, Project, Rules, Signoff, Status, Tally, Thing};
 
 /// Rows are judged in pieces of this size, whatever the number of threads.
-const PIECE: usize = 16_384;
+pub(crate) const PIECE: usize = 16_384;
 
 /// The part of the standards to check. The default is all that the project's stage includes.
 #[derive(Clone, Debug, Default)]
@@ -91,8 +92,8 @@ pub fn check_with_progress<'a>(
 
 /// A check, or those that share its name, with the sign-offs on each.
 pub(crate) struct Job<'a> {
-    ids: Vec<CheckId>,
-    variants: Vec<(&'a Check, Vec<&'a Signoff>)>,
+    pub ids: Vec<CheckId>,
+    pub variants: Vec<(&'a Check, Vec<&'a Signoff>)>,
 }
 
 impl<'a> Job<'a> {
@@ -111,7 +112,7 @@ impl<'a> Job<'a> {
     }
 
     /// The lowest kind that any of them is on.
-    fn kind(&self) -> KindId {
+    pub fn kind(&self) -> KindId {
         self.variants[0].0.kind
     }
 
@@ -221,92 +222,4 @@ fn run_standard(
         tallies.iter_mut().for_each(|tally| tally.gaps.sort_by_key(|gap| gap.0));
     }
     tallies
-}
-
-/// One pass of some checks over the things of one kind: their own, or a kind above, for the things that lack records.
-struct Sweep<'a> {
-    rules: &'a Rules,
-    project: &'a Project,
-    standard: &'a Standard,
-    jobs: &'a [&'a Job<'a>],
-    level: KindId,
-    lacking: Option<KindId>,
-}
-
-impl Sweep<'_> {
-    fn piece(&self, start: usize) -> Vec<Tally> {
-        let facts = &self.project.facts;
-        let mut evaluator = Evaluator::new(self.rules, facts, self.standard);
-        let mut tallies: Vec<_> = self.jobs.iter().map(|job| Tally::new(job)).collect();
-        // The needs of each lack, as the evaluator knows them.
-        let mut sets: Vec<Vec<Needs>> = vec![Vec::new(); tallies.len()];
-        let only_gaps = self.jobs.iter().flat_map(|job| &job.variants).all(|variant| variant.0.kind != self.level);
-        for row in start..facts.count(self.level).min(start + PIECE) {
-            let subject = Thing { kind: self.level, row: row as u32 };
-            let governed = self.standard.governs(facts, subject);
-            if !governed && self.lacking.is_none() {
-                tallies.iter_mut().for_each(|tally| tally.marks.push(Mark::OUTSIDE));
-            }
-            if !governed || only_gaps && self.lacking.is_some_and(|kind| facts.has_records(subject, kind)) {
-                continue;
-            }
-            for ((job, tally), sets) in self.jobs.iter().zip(&mut tallies).zip(&mut sets) {
-                let (status, needs, variant) = job.judge(&mut evaluator, self.project, subject);
-                match self.lacking {
-                    None => tally.marks.push(Mark::new(status, variant)),
-                    Some(_) if status == Status::NotApplicable => continue,
-                    Some(_) => tally.gaps.push((subject, Mark::new(status, variant))),
-                }
-                tally.counts.0[status as usize] += 1;
-                if status == Status::Unknown {
-                    tally.undecided |= job.variant(variant).strength.binds();
-                    let position = sets.iter().position(|&set| set == needs).unwrap_or_else(|| {
-                        sets.push(needs);
-                        tally.lacks.push(Lack {
-                            needs: evaluator.heap.needs(needs).to_vec(),
-                            count: 0,
-                            subjects: Vec::new(),
-                        });
-                        sets.len() - 1
-                    });
-                    tally.lacks[position].add(1, &[subject]);
-                }
-            }
-        }
-        tallies
-    }
-}
-
-impl Lack {
-    fn add(&mut self, count: usize, subjects: &[Thing]) {
-        self.count += count;
-        self.subjects.extend(subjects.iter().take(Self::SUBJECTS - self.subjects.len()));
-    }
-}
-
-impl Tally {
-    fn new(job: &Job) -> Self {
-        Self {
-            checks: job.ids.clone(),
-            counts: Counts::default(),
-            lacks: Vec::new(),
-            undecided: false,
-            kind: job.kind(),
-            marks: Vec::new(),
-            gaps: Vec::new(),
-        }
-    }
-
-    fn absorb(&mut self, part: Tally) {
-        self.counts = [self.counts, part.counts].into_iter().sum();
-        self.undecided |= part.undecided;
-        self.marks.extend(part.marks);
-        self.gaps.extend(part.gaps);
-        for lack in part.lacks {
-            match self.lacks.iter_mut().find(|other| other.needs == lack.needs) {
-                Some(other) => other.add(lack.count, &lack.subjects),
-                None => self.lacks.push(lack),
-            }
-        }
-    }
 }

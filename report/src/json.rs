@@ -19,8 +19,8 @@ use crate::{Detail, Explanation};
 
 const FORMAT: u32 = 1;
 /// Results are traced in parallel this many at a time, and written after so many of those.
-const BATCH: usize = 256;
-const BATCHES: usize = 32;
+const BATCH: usize = 64;
+const BATCHES: usize = 128;
 
 /// Writes the items of one array, a line each.
 struct List<'w> {
@@ -186,34 +186,34 @@ impl Words<'_> {
         let listed = |finding: &Finding| {
             detail == Detail::All || finding.status <= Status::Warn || !self.facts.is_from_sheet(finding.subject)
         };
-        for (clause, tallies) in self.outcome.clauses() {
-            if tallies.iter().all(|tally| tally.counts.applicable() == 0) {
-                let strength = tallies.iter().map(|tally| self.program[tally.check()].strength).min();
-                let nothing = json!({ "check": "", "subject": "project", "strength": strength, "status": "not_applicable", "needs": [], "trace": {} });
-                list.push(&merged(self.clause_json(clause), nothing).to_string())?;
-                continue;
-            }
-            let mut findings = tallies.iter().flat_map(Tally::findings).filter(listed).peekable();
-            while findings.peek().is_some() {
-                let some: Vec<_> = findings.by_ref().take(BATCH * BATCHES).collect();
-                let trace = |batch: &[Finding]| {
-                    let mut inspector = self.outcome.inspector();
-                    with_stack(|| {
-                        batch
-                            .iter()
-                            .map(|&finding| self.result_json(finding, &inspector.trace(finding)).to_string())
-                            .collect::<Vec<_>>()
-                    })
+        // A clause that applies to nothing has one entry, in place of its results.
+        let entries = self.outcome.clauses().flat_map(|(clause, tallies)| {
+            let applies = tallies.iter().any(|tally| tally.counts.applicable() > 0);
+            let findings = tallies.iter().filter(move |_| applies).flat_map(Tally::findings).filter(listed);
+            findings.map(Ok).chain((!applies).then_some(Err((clause, tallies))))
+        });
+        let mut entries = entries.peekable();
+        while entries.peek().is_some() {
+            let some: Vec<_> = entries.by_ref().take(BATCH * BATCHES).collect();
+            let lines = some.par_chunks(BATCH).flat_map_iter(|batch| {
+                let mut inspector = self.outcome.inspector();
+                let json = |entry: &Result<Finding, (ClauseId, &[Tally])>| match *entry {
+                    Ok(finding) => self.result_json(finding, &inspector.trace(finding)).to_string(),
+                    Err((clause, tallies)) => self.not_applicable_json(clause, tallies).to_string(),
                 };
-                let lines: Vec<_> = if some.len() <= BATCH {
-                    trace(&some)
-                } else {
-                    some.par_chunks(BATCH).flat_map_iter(trace).collect()
-                };
-                lines.iter().try_for_each(|line| list.push(line))?;
-            }
+                with_stack(|| batch.iter().map(json).collect::<Vec<_>>())
+            });
+            lines.collect::<Vec<_>>().iter().try_for_each(|line| list.push(line))?;
         }
         Ok(())
+    }
+
+    fn not_applicable_json(&self, clause: ClauseId, tallies: &[Tally]) -> Value {
+        let strength = tallies.iter().map(|tally| self.program[tally.check()].strength).min();
+        let result = json!({
+            "check": "", "subject": "project", "strength": strength, "status": "not_applicable", "needs": [], "trace": {},
+        });
+        merged(self.clause_json(clause), result)
     }
 
     fn clause_json(&self, clause: ClauseId) -> Value {

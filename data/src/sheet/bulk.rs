@@ -98,6 +98,11 @@ pub fn read(request: &Request, text: &mut Delimited, table: &mut Table, conventi
         if stop.is_some() || text.line as usize > ROWS.most {
             return;
         }
+        // So many plain rows promise more, and growing a step at a time would copy them over and over.
+        if count * 2 == MOST_PIECES {
+            let share = (text.text.len() - text.at) as f64 / lengths.iter().sum::<usize>() as f64;
+            table.records.reserve(&buffers, share * 1.05);
+        }
         count = MOST_PIECES.min(count * 2);
     }
 }

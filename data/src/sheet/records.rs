@@ -3,6 +3,8 @@
 use rayon::prelude::*;
 use tiaowen_engine::Ids;
 
+use crate::limits::ROWS;
+
 /// Stands between the ids in a group's key.
 pub const KEY_SEPARATOR: char = '\u{1f}';
 
@@ -74,6 +76,15 @@ impl Records {
         self.columns.iter_mut().for_each(|column| column.cells.truncate(count));
         self.group_starts.truncate(self.group_starts.partition_point(|&start| (start as usize) < count));
         self.group_keys.truncate(self.group_starts.len());
+    }
+
+    /// Makes room for so many `times` as much as `sample` holds.
+    pub fn reserve(&mut self, sample: &[Records], times: f64) {
+        let scaled = |size: fn(&Records) -> usize| (sample.iter().map(size).sum::<usize>() as f64 * times) as usize;
+        let rows = scaled(Records::len).min(ROWS.most);
+        self.lines.reserve_exact(rows);
+        self.columns.iter_mut().for_each(|values| values.cells.reserve_exact(rows));
+        self.ids.reserve(rows, scaled(|records| records.ids.bytes()));
     }
 
     /// Adds records that follow the row `line` without a gap, and number their own rows from 1.

@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod arithmetic;
+mod columns;
 mod lookup;
 mod value;
 

@@ -1,5 +1,6 @@
 //! The meaning of the language, on small invented packs.
 
+mod columns;
 mod logic;
 mod numbers;
 mod reference;

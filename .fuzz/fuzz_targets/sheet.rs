@@ -1,0 +1,16 @@
+//! Any bytes as a sheet of piles, of blows or of load steps.
+#![no_main]
+
+mod rules;
+
+const PROJECT: &str = "format = 1\nname = \"p\"\nstandards = [\"tcecs-rcp\"]\n[[zone]]\nid = \"a\"\n";
+const LISTS: [&str; 3] = [
+    "pile = \"sheet\"",
+    "pile = [{ id = \"1\" }, { id = \"Z-01\" }]\nblow = \"sheet\"",
+    "load_test = [{ id = \"S1\" }]\nstep = \"sheet\"",
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let list = LISTS[bytes.len() % LISTS.len()];
+    _ = tiaowen_data::fuzz::sheet(&rules::RULES, &format!("{PROJECT}{list}"), bytes);
+});

@@ -1,0 +1,178 @@
+//! Judges one piece of a kind's rows, and tallies the results.
+
+use std::ops::Range;
+
+use tiaowen_lang::vocabulary::KindId;
+
+use crate::eval::{Evaluator, Needs};
+use crate::outcome::Mark;
+use crate::project::Standard;
+use crate::run::{Job, PIECE};
+use crate::{Counts, Lack, Project, Rules, Status, Tally, Thing};
+
+/// A run of rows under one parent is worked by column if it is at least this long, and so many rows at a time.
+const LEAST_RUN: usize = 16;
+const MOST_RUN: usize = 1024;
+
+/// One pass of some checks over the things of one kind: their own, or a kind above, for the things that lack records.
+pub(crate) struct Sweep<'a> {
+    pub rules: &'a Rules,
+    pub project: &'a Project,
+    pub standard: &'a Standard,
+    pub jobs: &'a [&'a Job<'a>],
+    pub level: KindId,
+    /// On a kind above the checks' own, the next kind down.
+    pub lacking: Option<KindId>,
+}
+
+/// One job's tally in the making.
+struct Part<'a> {
+    job: &'a Job<'a>,
+    tally: Tally,
+    /// The needs of each lack, as the evaluator knows them.
+    sets: Vec<Needs>,
+}
+
+impl Sweep<'_> {
+    /// One tally for each job, of the rows from `start`.
+    pub fn piece(&self, start: usize) -> Vec<Tally> {
+        let facts = &self.project.facts;
+        let mut evaluator = Evaluator::new(self.rules, facts, self.standard);
+        let mut parts: Vec<_> =
+            self.jobs.iter().map(|job| Part { job, tally: Tally::new(job), sets: Vec::new() }).collect();
+        let parents = &facts.parent_rows(self.level)[start..facts.count(self.level).min(start + PIECE)];
+        // Things directly under the project may each be under their own standards.
+        let longest = if self.rules.vocabulary()[self.level].parent == Some(KindId::PROJECT)
+            && !self.standard.outside.is_empty()
+        {
+            1
+        } else {
+            MOST_RUN
+        };
+        let mut next = start as u32;
+        for run in parents.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(longest)) {
+            let rows = next..next + run.len() as u32;
+            next = rows.end;
+            let governed = self.standard.governs(facts, Thing { kind: self.level, row: rows.start });
+            match self.lacking {
+                None if governed => self.own_rows(&mut evaluator, &mut parts, rows),
+                None => parts.iter_mut().for_each(|part| part.tally.marks.extend(rows.clone().map(|_| Mark::OUTSIDE))),
+                Some(lacking) if governed => self.rows_above(&mut evaluator, &mut parts, rows, lacking),
+                Some(_) => {}
+            }
+        }
+        parts.into_iter().map(|part| part.tally).collect()
+    }
+
+    fn own_rows(&self, evaluator: &mut Evaluator, parts: &mut [Part], rows: Range<u32>) {
+        // What the columns leave undecided is judged row by row, so that checks share each row's values.
+        let mut undecided: Vec<(u32, usize)> = Vec::new();
+        let first = parts[0].tally.marks.len();
+        for (position, Part { job, tally, .. }) in parts.iter_mut().enumerate() {
+            let lanes = match job.variants.as_slice() {
+                [(check, _)] if rows.len() >= LEAST_RUN => {
+                    Some((evaluator.by_column(check, rows.clone()), Status::unmet(check.strength)))
+                }
+                _ => None,
+            };
+            let Some(([applies, met], unmet)) = lanes else {
+                tally.marks.resize(first + rows.len(), Mark::OUTSIDE);
+                undecided.extend(rows.clone().map(|row| (row, position)));
+                continue;
+            };
+            let mut others = 0;
+            tally.marks.extend(rows.clone().enumerate().map(|(offset, row)| {
+                let status = match (applies.get(offset), met.get(offset)) {
+                    (1.0, 1.0) => return Mark::new(Status::Pass, 0),
+                    (1.0, 0.0) => Some(unmet),
+                    (0.0, _) => Some(Status::NotApplicable),
+                    _ => None,
+                };
+                others += 1;
+                match status {
+                    Some(status) => tally.counts.0[status as usize] += 1,
+                    None => undecided.push((row, position)),
+                }
+                status.map_or(Mark::OUTSIDE, |status| Mark::new(status, 0))
+            }));
+            tally.counts.0[Status::Pass as usize] += rows.len() - others;
+        }
+        undecided.sort_by_key(|&(row, _)| row);
+        for (row, position) in undecided {
+            let (part, subject) = (&mut parts[position], Thing { kind: self.level, row });
+            let judged = part.job.judge(evaluator, self.project, subject);
+            part.tally.marks[first + (row - rows.start) as usize] = part.count(evaluator, subject, judged);
+        }
+    }
+
+    fn rows_above(&self, evaluator: &mut Evaluator, parts: &mut [Part], rows: Range<u32>, lacking: KindId) {
+        let only_gaps = self.jobs.iter().flat_map(|job| &job.variants).all(|variant| variant.0.kind != self.level);
+        let subjects = rows.map(|row| Thing { kind: self.level, row });
+        for subject in subjects.filter(|&subject| !only_gaps || !self.project.facts.has_records(subject, lacking)) {
+            for part in parts.iter_mut() {
+                let judged = part.job.judge(evaluator, self.project, subject);
+                if judged.0 != Status::NotApplicable {
+                    let mark = part.count(evaluator, subject, judged);
+                    part.tally.gaps.push((subject, mark));
+                }
+            }
+        }
+    }
+}
+
+impl Part<'_> {
+    #[inline]
+    fn count(
+        &mut self,
+        evaluator: &Evaluator,
+        subject: Thing,
+        (status, needs, variant): (Status, Needs, usize),
+    ) -> Mark {
+        let Self { job, tally, sets } = self;
+        tally.counts.0[status as usize] += 1;
+        if status == Status::Unknown {
+            tally.undecided |= job.variant(variant).strength.binds();
+            let position = sets.iter().position(|&set| set == needs).unwrap_or_else(|| {
+                sets.push(needs);
+                tally.lacks.push(Lack { needs: evaluator.heap.needs(needs).to_vec(), count: 0, subjects: Vec::new() });
+                sets.len() - 1
+            });
+            tally.lacks[position].add(1, &[subject]);
+        }
+        Mark::new(status, variant)
+    }
+}
+
+impl Lack {
+    fn add(&mut self, count: usize, subjects: &[Thing]) {
+        self.count += count;
+        self.subjects.extend(subjects.iter().take(Self::SUBJECTS - self.subjects.len()));
+    }
+}
+
+impl Tally {
+    pub(crate) fn new(job: &Job) -> Self {
+        Self {
+            checks: job.ids.clone(),
+            counts: Counts::default(),
+            lacks: Vec::new(),
+            undecided: false,
+            kind: job.kind(),
+            marks: Vec::new(),
+            gaps: Vec::new(),
+        }
+    }
+
+    pub(crate) fn absorb(&mut self, part: Tally) {
+        self.counts = [self.counts, part.counts].into_iter().sum();
+        self.undecided |= part.undecided;
+        self.marks.extend(part.marks);
+        self.gaps.extend(part.gaps);
+        for lack in part.lacks {
+            match self.lacks.iter_mut().find(|other| other.needs == lack.needs) {
+                Some(other) => other.add(lack.count, &lack.subjects),
+                None => self.lacks.push(lack),
+            }
+        }
+    }
+}
