@@ -17,6 +17,7 @@ mod template;
 mod typed;
 
 pub use project::{Progress, ProjectFile, ReadOptions};
+#[doc(hidden)]
 pub use template::templates;
 
 use tiaowen_lang::Language;

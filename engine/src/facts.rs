@@ -12,8 +12,10 @@ use crate::{DataSource, Errors, Origin, Place, Rules, SourceId};
 /// The project, or one record under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Thing {
+    #[doc(hidden)]
     pub kind: KindId,
     /// Its place among all the things of its kind, from 0.
+    #[doc(hidden)]
     pub row: u32,
 }
 

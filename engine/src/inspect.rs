@@ -40,6 +40,7 @@ pub struct Inspector<'a> {
 }
 
 impl Outcome<'_> {
+    #[doc(hidden)]
     pub fn inspector(&self) -> Inspector<'_> {
         Inspector { outcome: self, evaluators: self.standards.iter().map(|_| None).collect() }
     }

@@ -32,6 +32,9 @@
 //! let outcome = check(&rules, &project, &Selection::default())?;
 //! let results: Vec<_> = outcome.findings().map(|one| (project.facts.path(one.subject), one.status)).collect();
 //! assert_eq!(results, [("flight:east".into(), Status::Fail), ("flight:west".into(), Status::Unknown)]);
+//!
+//! let west = outcome.findings().last().unwrap();
+//! assert_eq!((outcome.requirement(west).clause, outcome.needs(west)), ("1.1", vec!["rise"]));
 //! # Ok::<(), tiaowen_engine::Errors>(())
 //! ```
 
@@ -60,22 +63,35 @@ mod script_data;
 mod solve;
 mod survey;
 mod sweep;
+#[doc(hidden)]
 pub mod trace;
 mod validate;
 
-pub use audit::Audit;
-pub use eval::Needed;
-pub use examples::{ExampleFault, run_example};
-pub use facts::{Datum, Facts, Ids, Rows, Thing};
-pub use figure::{Figure, Shown};
-pub use inspect::{Inspector, Measure, Reported};
-pub use origin::{DataSource, InputFile, Intake, Origin, Place, SourceId};
-pub use outcome::{Counts, Finding, Lack, Outcome, Status, Tally, Verdict};
-pub use pack::{Manifest, Nature, Pack, digest};
-pub use plots::{Drawing, Role};
-pub use project::{Claim, Departure, Project, Signoff, Statement};
+pub use facts::{Facts, Thing};
+pub use outcome::{Counts, Finding, Outcome, Requirement, Status, Verdict};
+pub use pack::{Manifest, Nature, Pack};
+pub use project::Project;
 pub use rules::{Errors, Rules};
-pub use run::{Selection, check, check_with_progress};
-pub use solve::{End, Solution, Stretch, solve};
-pub use survey::Survey;
-pub use validate::{admits, problems};
+pub use run::{Selection, check};
+pub use tiaowen_lang::program::{Source, Stage, Strength};
+pub use tiaowen_lang::{Diagnostic, Language, Text};
+
+/// For the workspace's other crates. These may change in any release.
+#[doc(hidden)]
+pub use {
+    audit::Audit,
+    eval::Needed,
+    examples::{ExampleFault, run_example},
+    facts::{Datum, Ids, Rows},
+    figure::{Figure, Shown},
+    inspect::{Inspector, Measure, Reported},
+    origin::{DataSource, InputFile, Intake, Origin, Place, SourceId},
+    outcome::{Lack, Tally},
+    pack::digest,
+    plots::{Drawing, Role},
+    project::{Claim, Departure, Signoff, Statement},
+    run::check_with_progress,
+    solve::{End, Solution, Stretch, solve},
+    survey::Survey,
+    validate::{admits, problems},
+};

@@ -100,9 +100,20 @@ impl std::iter::Sum for Counts {
 /// One check on one thing. Where there are no records to check, the subject is the thing that lacks them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Finding {
+    #[doc(hidden)]
     pub check: CheckId,
     pub subject: Thing,
     pub status: Status,
+}
+
+/// What a result is a result of.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Requirement<'a> {
+    pub pack: &'a str,
+    pub clause: &'a str,
+    pub check: &'a str,
+    pub strength: Strength,
 }
 
 /// A status, and which of the checks that share a name gave it.
@@ -188,8 +199,10 @@ pub struct Outcome<'a> {
     /// The last stage that was checked.
     pub stage: Stage,
     /// By standard, then clause, then as written.
+    #[doc(hidden)]
     pub tallies: Vec<Tally>,
     /// Clauses with checks that the selection or the stage left out.
+    #[doc(hidden)]
     pub left_out: Vec<ClauseId>,
     /// What is odd about the project, but does not stop it being checked.
     pub warnings: Vec<Diagnostic>,
@@ -197,6 +210,24 @@ pub struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
+    /// The pack, clause and check that gave a result.
+    pub fn requirement(&self, finding: Finding) -> Requirement<'a> {
+        let program = self.rules.program();
+        let (check, clause) = (&program[finding.check], &program[program[finding.check].clause]);
+        Requirement {
+            pack: &program[clause.pack].id,
+            clause: &clause.number,
+            check: &check.name,
+            strength: check.strength,
+        }
+    }
+
+    /// What an unknown result is waiting for: inputs, kinds of record, or `signoff`.
+    pub fn needs(&self, finding: Finding) -> Vec<&'a str> {
+        Needed::names(&self.inspector().needs(finding), self.rules.vocabulary())
+    }
+
+    /// How the whole project came out.
     pub fn verdict(&self) -> Verdict {
         let counts = self.counts();
         match () {
@@ -207,10 +238,12 @@ impl<'a> Outcome<'a> {
         }
     }
 
+    /// How many results have each status.
     pub fn counts(&self) -> Counts {
         self.tallies.iter().map(|tally| tally.counts).sum()
     }
 
+    /// Every result, by standard, clause and check.
     pub fn findings(&self) -> impl Iterator<Item = Finding> {
         self.tallies.iter().flat_map(Tally::findings)
     }

@@ -123,6 +123,7 @@ impl Pack {
     }
 
     /// The same pack with one file added or changed. The others need not be parsed again.
+    #[doc(hidden)]
     pub fn with_file(&self, path: &str, text: &str) -> Result<Self, Errors> {
         let mut pack = self.clone();
         let (path, new) = entry(&self.folder, path.to_owned(), text.to_owned());
@@ -138,15 +139,18 @@ impl Pack {
     }
 
     /// The folder that it was made with.
+    #[doc(hidden)]
     pub fn folder(&self) -> &str {
         &self.folder
     }
 
     /// Its files, by their paths within the pack, in order.
+    #[doc(hidden)]
     pub fn files(&self) -> impl Iterator<Item = (&str, &Arc<File>)> {
         self.entries.iter().map(|(path, entry)| (path.as_str(), &entry.file))
     }
 
+    #[doc(hidden)]
     pub fn file(&self, path: &str) -> Option<&Arc<File>> {
         self.entries.get(path).map(|entry| &entry.file)
     }

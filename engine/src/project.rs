@@ -18,13 +18,19 @@ pub struct Project {
     /// The ids of its packs.
     pub standards: Vec<String>,
     /// Things directly under the project that have their own list of packs.
+    #[doc(hidden)]
     pub own_standards: Vec<(Thing, Vec<String>)>,
     pub facts: Facts,
+    #[doc(hidden)]
     pub signoffs: Vec<Signoff>,
+    #[doc(hidden)]
     pub departures: Vec<Departure>,
+    #[doc(hidden)]
     pub claims: Vec<Claim>,
     /// The files it was read from, the project file first, and what each sheet gave.
+    #[doc(hidden)]
     pub files: Vec<InputFile>,
+    #[doc(hidden)]
     pub intake: Vec<Intake>,
 }
 

@@ -2,6 +2,8 @@
 //!
 //! The stages are [`syntax::parse`] and [`check::check`]. Each returns what it could make, with every error.
 //! This crate does no I/O and knows nothing of projects or of any standard.
+//!
+//! It serves the `tiaowen` workspace, and its items may change in any release.
 
 pub mod check;
 pub mod compare;

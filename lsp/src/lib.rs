@@ -2,6 +2,8 @@
 //!
 //! Each feature is a plain function of a snapshot of the workspace. Only `protocol` talks to the editor.
 //! This crate knows nothing of any standard.
+//!
+//! It serves the `tiaowen` workspace, and its items may change in any release.
 
 mod actions;
 mod analysis;

@@ -1,6 +1,8 @@
 //! Renders results: text, JSON, HTML, Word and Excel, in Chinese and English.
 //!
 //! Everything here is drawn from the engine's traces. This crate evaluates nothing, and knows nothing of any standard.
+//!
+//! It serves the `tiaowen` workspace, and its items may change in any release.
 
 mod account;
 mod document;

@@ -66,6 +66,7 @@ impl Catalog {
     }
 
     /// Adds the packs at or under a folder, and gives them. It is an error if a folder that was given has none.
+    #[doc(hidden)]
     pub fn add_folder(&mut self, path: &Path, location: Location) -> Result<Vec<Installed>, Errors> {
         let (mut added, mut errors) = (Vec::new(), Vec::new());
         for folder in find_packs(path)? {
@@ -86,6 +87,7 @@ impl Catalog {
     }
 
     /// Adds the readable packs that stand next to a pack's folder, and are not here yet.
+    #[doc(hidden)]
     pub fn add_neighbours(&mut self, folder: &Path) {
         let parent = folder.canonicalize().ok().and_then(|folder| folder.parent()?.read_dir().ok());
         let mut folders: Vec<_> = parent.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
@@ -117,6 +119,7 @@ impl Catalog {
     }
 
     /// Adds a pack, in place of any that was read from the same folder.
+    #[doc(hidden)]
     pub fn add(&mut self, installed: Installed) {
         let folder = real_folder(&installed);
         self.installed.retain(|other| folder.is_none() || real_folder(other) != folder);
@@ -124,6 +127,7 @@ impl Catalog {
     }
 
     /// Every pack, by id, with the one that would be chosen first among those of one id.
+    #[doc(hidden)]
     pub fn installed(&self) -> Vec<&Installed> {
         let mut all: Vec<_> = self.installed.iter().collect();
         all.sort_by_key(|one| {
@@ -135,6 +139,7 @@ impl Catalog {
     }
 
     /// One version of each pack that is asked for, and of each that those depend on.
+    #[doc(hidden)]
     pub fn resolve(&self, requests: &[Request]) -> Result<Vec<&Installed>, Errors> {
         let mut candidates = self.installed();
         if let Some(lock) = &self.lock {
@@ -148,6 +153,7 @@ impl Catalog {
     }
 
     /// A pack, installed or not, and then one version of each pack that it depends on.
+    #[doc(hidden)]
     pub fn resolve_for(&self, pack: &Pack) -> Result<Vec<Pack>, Errors> {
         self.resolve_around(pack, &[])
     }

@@ -35,6 +35,7 @@ impl Request {
     }
 
     /// As [`Request::parse`], for one that is written at `origin`, where errors about it will point.
+    #[doc(hidden)]
     pub fn parse_at(written: &str, origin: Origin) -> Result<Self, Errors> {
         match Self::parse(written) {
             Ok(request) => Ok(Self { origin: Some(origin), ..request }),
