@@ -79,6 +79,7 @@ fn a_stray_cell_in_the_last_column_is_only_left_out() {
 #[test]
 fn a_text_file_past_a_limit_is_refused_by_name() {
     piles(format!("桩号,桩长(m)\n{}", "1,".repeat(1025))).refused(&[&["log:2", "columns", "limit of 1024"]]);
+    piles(format!("桩号,桩长(m){}\n1,8", ",x".repeat(1023))).refused(&[&["log:1", "limit of 1024"]]);
     piles("1\n".repeat(10_001)).refused(&[&["above a header", "limit of 10000"]]);
     let errors = piles(format!("桩号,桩长(m)\n{}", "K1,8.3.0\n".repeat(5000))).0.err().unwrap();
     assert_eq!(errors.0.len(), 1001);

@@ -33,7 +33,10 @@ impl<'s> Delimited<'s> {
         }
         let score = |delimited: &Self| {
             let score_row = |row: Row| (row.filled().filter(|(_, text)| is_heading(text)).count(), row.cells.len());
-            delimited.sample(DELIMITER_SAMPLE).map(score_row).max()
+            // A header with too many columns gives no row, and is to be refused for that.
+            let mut ahead = delimited.clone();
+            let too_wide = (0..DELIMITER_SAMPLE).any(|_| ahead.next_row().is_err_and(|error| error.code == "limit"));
+            delimited.sample(DELIMITER_SAMPLE).map(score_row).chain(too_wide.then_some((0, usize::MAX))).max()
         };
         DELIMITERS.into_iter().rev().map(with).max_by_key(score).unwrap_or_else(|| with(b','))
     }
