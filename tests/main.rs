@@ -16,6 +16,7 @@ mod mutate;
 mod packs;
 mod project_file;
 mod properties;
+mod readme;
 mod records;
 mod reports;
 mod statements;

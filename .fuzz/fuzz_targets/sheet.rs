@@ -3,7 +3,7 @@
 
 mod rules;
 
-const PROJECT: &str = "format = 1\nname = \"p\"\nstandards = [\"tcecs-rcp\"]\n[[zone]]\nid = \"a\"\n";
+const PROJECT: &str = "format = 1\nname = \"p\"\nstandards = [\"p\"]\n[[zone]]\nid = \"a\"\n";
 const LISTS: [&str; 3] = [
     "pile = \"sheet\"",
     "pile = [{ id = \"1\" }, { id = \"Z-01\" }]\nblow = \"sheet\"",
