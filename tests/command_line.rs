@@ -26,6 +26,11 @@ fn every_command_has_an_example_in_its_help() {
 }
 
 #[test]
+fn help_comes_in_chinese_too() {
+    run(&["check", "--lang", "zh", "--help"]).exits(0).says(&["只检查这一条", "示例：\n  tiaowen check", "退出码"]);
+}
+
+#[test]
 fn completions_know_the_commands() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
         run(&["completions", shell]).exits(0).says(&["explain", "subject"]);

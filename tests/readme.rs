@@ -8,7 +8,8 @@ use crate::support::{root, run};
 fn the_output_in_the_readmes_is_real() {
     for page in ["README.md", "README.zh.md"] {
         let text = fs::read_to_string(root().join(page)).unwrap();
-        let sessions: Vec<_> = text.split("```").filter_map(|block| block.strip_prefix("console\n$ tiaowen ")).collect();
+        let sessions: Vec<_> =
+            text.split("```").filter_map(|block| block.strip_prefix("console\n$ tiaowen ")).collect();
         assert!(!sessions.is_empty());
         for (command, shown) in sessions.into_iter().filter_map(|session| session.split_once('\n')) {
             let printed = run(&command.split(' ').collect::<Vec<_>>()).out;
@@ -22,7 +23,10 @@ fn the_output_in_the_readmes_is_real() {
 #[test]
 fn every_link_leads_to_a_file() {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for page in docs.chain(["README.md", "README.zh.md"].map(|name| root().join(name))).filter(|path| path.extension().unwrap() == "md") {
+    for page in docs
+        .chain(["README.md", "README.zh.md"].map(|name| root().join(name)))
+        .filter(|path| path.extension().unwrap() == "md")
+    {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split("```").step_by(2).collect();
         for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {

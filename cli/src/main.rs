@@ -3,12 +3,14 @@
 mod args;
 mod commands;
 mod console;
+mod help;
 mod open;
 mod packs;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use tiaowen_lang::Language;
 
 use crate::args::Cli;
 use crate::console::{Console, Exit};
@@ -18,11 +20,26 @@ use crate::console::{Console, Exit};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| in_users_language(error).exit());
     let console = Console::new(cli.lang.map(Into::into));
     let exit = cli.command.run(&console).unwrap_or_else(|errors| {
         console.diagnostics(&errors.0);
         Exit::Error
     });
     ExitCode::from(exit as u8)
+}
+
+/// Help, or a mistake in the arguments. Neither has been parsed far enough to know `--lang`, so it is looked for here.
+fn in_users_language(error: clap::Error) -> clap::Error {
+    let words: Vec<_> = std::env::args_os()
+        .flat_map(|word| word.to_string_lossy().split('=').map(String::from).collect::<Vec<_>>())
+        .collect();
+    let asked = words
+        .windows(2)
+        .find(|pair| pair[0] == "--lang")
+        .map(|pair| if pair[1] == "zh" { Language::Zh } else { Language::En });
+    match Console::new(asked).language {
+        Language::Zh => help::in_chinese(Cli::command()).try_get_matches().err().unwrap_or(error),
+        Language::En => error,
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use tiaowen_engine::{Audit, Finding, Intake, Nature, Status, Tally, Thing};
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::{AmendmentId, Body, CheckId, ClauseId, Need, PackId, Source, Stage, Uses, ValueId};
-use tiaowen_lang::vocabulary::InputId;
+use tiaowen_lang::vocabulary::{InputId, KindId};
 
 use crate::account::Line;
 use crate::words::{Words, say};
@@ -91,18 +91,29 @@ impl Words<'_> {
                 entry.subjects.add(&first, count);
             }
         }
+        // A check on a whole also waits for its parts' inputs, but it is the parts that must be given them.
+        for Wanted { need, subjects, .. } in wanted.values_mut() {
+            let owns = |thing: &Thing| Some(thing.kind) == self.owner_kind(*need);
+            if subjects.first.iter().any(owns) {
+                subjects.count -= subjects.first.extract_if(.., |thing| !owns(thing)).count();
+            }
+        }
         let mut wanted: Vec<_> = wanted.into_values().filter(|one| one.need != Need::Signoff).collect();
         wanted.sort_by_key(|one| !one.binds);
         wanted
     }
 
-    /// The things that must be given a need, where they are above the subjects that wait for it.
-    fn owners(&self, need: Need, subjects: &[Thing], count: usize) -> (Vec<Thing>, usize) {
-        let kind = match need {
+    fn owner_kind(&self, need: Need) -> Option<KindId> {
+        match need {
             Need::Input(input) => Some(self.program.vocabulary[input].kind),
             Need::Records(kind) => self.program.vocabulary[kind].parent,
             Need::Signoff => None,
-        };
+        }
+    }
+
+    /// The things that must be given a need, where they are above the subjects that wait for it.
+    fn owners(&self, need: Need, subjects: &[Thing], count: usize) -> (Vec<Thing>, usize) {
+        let kind = self.owner_kind(need);
         let owner =
             |&subject: &Thing| self.facts.ancestry(subject).find(|above| Some(above.kind) == kind).unwrap_or(subject);
         let owners: Vec<_> = subjects.iter().map(owner).collect();

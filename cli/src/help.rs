@@ -1,0 +1,122 @@
+//! `--help` in Chinese.
+
+use clap::{Arg, ArgAction, Command};
+
+const COMMANDS: &[(&str, &str)] = &[
+    ("tiaowen", "按标准逐条复核工程"),
+    ("check", "按工程所用的标准检查它"),
+    ("explain", "列出一条的全部计算过程"),
+    ("report", "写出网页、Word 计算书或 Excel 工作簿"),
+    ("solve", "反求：一个输入取多少，与它有关的检查才能满足"),
+    ("init", "新建工程（带注释的工程文件和 Excel 模板），或新建规则包"),
+    ("inputs", "列出一本标准的输入项，或一个工程还缺的输入项"),
+    ("test", "运行规则文件中的算例"),
+    ("packs", "列出已安装的规则包；给出工程时，另列它旁边的和它所用的"),
+    ("coverage", "列出标准的每一条如何处理、依据什么，以及对存疑之处的理解"),
+    ("diff", "按含义比较规则包的两个版本，或规则包与它的修订"),
+    ("vendor", "把工程所用的规则包复制到它旁边的 packs/ 中并锁定"),
+    ("lint", "查找表中的空档、未用的名称、没有算例的检查和缺少的译文"),
+    ("fmt", "整理规则文件的格式"),
+    ("completions", "输出命令行的补全脚本"),
+    ("lsp", "为编辑器提供语言服务（LSP）"),
+];
+
+/// By command and by flag or placeholder. The first that fits is taken, and an empty command fits all.
+const ARGUMENTS: &[(&str, &str, &str)] = &[
+    ("explain", "clause", "条号，可写成 条号、条号/检查 或 规则包:条号"),
+    ("explain", "subject", "对象的编号或完整路径；不给则取最不利的几个"),
+    ("solve", "subject", "输入所属的对象；只有一个时可以不给"),
+    ("solve", "for", "要反求的数值输入项，用名称或中文名"),
+    ("report", "output", "要写的文件，以 .html、.docx 或 .xlsx 结尾"),
+    ("init", "DIR", "工程的文件夹；不给则为当前文件夹"),
+    ("init", "standard", "标准的代号（见 tiaowen packs）或它的文件夹；可以重复"),
+    ("init", "stage", "检查到哪个阶段；不给则为验收"),
+    ("init", "pack", "不建工程，而在此文件夹中新建规则包"),
+    ("inputs", "STANDARD|PROJECT", "标准的代号或文件夹，或工程文件或它的文件夹"),
+    ("inputs", "stage", "只列出到这个阶段为止所需的"),
+    ("test", "mutate", "另把每个数值略作改动、每个比较反过来，列出没有算例察觉的改动"),
+    ("coverage", "PACK", "规则包的代号（可加 @版本）或文件夹，或存放规则包的文件夹"),
+    ("diff", "OLD", "规则包的代号（可加 @版本）或文件夹"),
+    ("diff", "NEW", "与它比较的规则包，写法相同"),
+    ("diff", "project", "另列出这个工程中随之改变的结果"),
+    ("diff", "all", "列出结果改变的全部对象，而不只是前几个"),
+    ("vendor", "update", "不管原有的锁定：取允许的最新版本，以及 packs/ 中现有的规则包"),
+    ("fmt", "PATH", "规则文件、规则包，或存放它们的文件夹"),
+    ("fmt", "check", "不作改动；有文件需要整理时以 1 退出"),
+    ("completions", "shell", "命令行的种类"),
+    ("", "PROJECT", "工程文件，或它所在的文件夹"),
+    ("", "PATH", "规则包，或存放规则包的文件夹"),
+    ("", "pack", "另载入此文件夹中的规则包；可以重复"),
+    ("", "clause", "只检查这一条或这一节，如 4.2；可以重复"),
+    ("", "stage", "检查到这个阶段，而不按工程文件"),
+    ("", "all", "列出全部结果和数值"),
+    ("", "summary", "只给出各项的个数"),
+    ("", "help", "显示帮助"),
+    ("", "version", "显示版本"),
+    ("", "format", "结果的格式"),
+    ("", "lang", "结果和报错所用的语言；不给则随系统"),
+];
+
+const EXIT_CODES: &[(&str, &str)] = &[
+    ("check", "0 满足；1 不满足；2 文件读不了，或有检查出错；3 未发现不满足，但有待定"),
+    ("report", "写出报告即为 0，不论结论如何；否则为 2"),
+    ("solve", "0 有解；1 无解；3 因缺少其他资料而无法判定"),
+];
+
+fn find(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    table.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+fn argument_help(command: &str, argument: &Arg) -> Option<&'static str> {
+    let placeholder = argument.get_value_names().and_then(<[_]>::first).map(|name| name.as_str());
+    let names = [argument.get_long().or(placeholder), argument.is_positional().then(|| argument.get_id().as_str())];
+    ARGUMENTS
+        .iter()
+        .find(|entry| [command, ""].contains(&entry.0) && names.contains(&Some(entry.1)))
+        .map(|entry| entry.2)
+}
+
+/// The same command, with its descriptions in Chinese.
+pub fn in_chinese(command: Command) -> Command {
+    let name = command.get_name().to_owned();
+    let english = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let examples: String = english
+        .lines()
+        .filter(|line| line.starts_with("  ") && line.contains("tiaowen"))
+        .flat_map(|line| ["\n", line])
+        .collect();
+    let exits = find(EXIT_CODES, &name).map(|codes| format!("\n\n退出码：{codes}")).unwrap_or_default();
+    // clap's own flags cannot be reworded, only replaced.
+    let flag = |name: &'static str, short, action| Arg::new(name).long(name).short(short).action(action);
+    let version = command.get_version().map(|_| flag("version", 'V', ArgAction::Version));
+    command
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .arg(flag("help", 'h', ArgAction::Help))
+        .args(version)
+        .about(find(COMMANDS, &name))
+        .help_template("{about}\n\n用法：{usage}\n\n{all-args}{after-help}")
+        .subcommand_help_heading("命令")
+        .after_help(format!("示例：{examples}{exits}"))
+        .mut_args(|argument| {
+            let (help, heading) =
+                (argument_help(&name, &argument), if argument.is_positional() { "参数" } else { "选项" });
+            argument.help(help).long_help(None).help_heading(heading)
+        })
+        .mut_subcommands(in_chinese)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_and_argument_is_translated() {
+        for command in super::in_chinese(crate::args::Cli::command()).get_subcommands() {
+            assert!(command.get_about().is_some(), "{command}");
+            for argument in command.get_arguments() {
+                assert!(argument.get_help().is_some(), "{command} {}", argument.get_id());
+            }
+        }
+    }
+}
