@@ -11,6 +11,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use tiaowen_lang::Language;
+use tiaowen_lang::check::{STACK, with_stack};
 
 use crate::args::Cli;
 use crate::console::{Console, Exit};
@@ -22,7 +23,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|error| in_users_language(error).exit());
     let console = Console::new(cli.lang.map(Into::into));
-    let exit = cli.command.run(&console).unwrap_or_else(|errors| {
+    // Each thread gets its deep stack once, and not for every piece of work.
+    _ = rayon::ThreadPoolBuilder::new().stack_size(STACK).build_global();
+    let exit = with_stack(|| cli.command.run(&console)).unwrap_or_else(|errors| {
         console.diagnostics(&errors.0);
         Exit::Error
     });

@@ -1,5 +1,6 @@
 //! A pack: its manifest and the text of its files.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -157,11 +158,14 @@ impl Pack {
 
     /// The SHA-256 of its paths and texts. Line endings and a byte-order mark don't count.
     pub fn digest(&self) -> String {
-        let framed = self.files().map(|(path, file)| {
-            let text = file.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-            format!("{path}\n{}\n{text}", text.len())
-        });
-        digest(framed.collect::<String>().as_bytes())
+        let mut hasher = Sha256::new();
+        for (path, file) in self.files() {
+            let text = file.text.trim_start_matches('\u{feff}');
+            let text = if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n")) } else { Cow::Borrowed(text) };
+            hasher.update(format!("{path}\n{}\n", text.len()));
+            hasher.update(text.as_bytes());
+        }
+        spell(hasher)
     }
 
     /// One closure for each rule file, which parses it once.
@@ -176,7 +180,11 @@ impl Pack {
 /// The SHA-256 of some bytes, as `sha256:` and 64 hex digits.
 #[doc(hidden)]
 pub fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().fold("sha256:".to_owned(), |digest, byte| format!("{digest}{byte:02x}"))
+    spell(Sha256::new_with_prefix(bytes))
+}
+
+fn spell(hasher: Sha256) -> String {
+    hasher.finalize().iter().fold("sha256:".to_owned(), |digest, byte| format!("{digest}{byte:02x}"))
 }
 
 fn entry(folder: &str, path: String, text: String) -> (String, Arc<Entry>) {
@@ -190,7 +198,11 @@ fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
         let message = text!("无法读取规则包清单：{reason}", "the manifest cannot be read: {reason}");
         Diagnostic::error("manifest", message).at(file, error.span().map(Span::from).unwrap_or_default())
     };
-    /// Read first, since a newer format may have keys that this program would call unknown.
+    let read = toml::from_str::<Manifest>(&file.text).map_err(unreadable);
+    if read.as_ref().is_ok_and(|manifest| manifest.format == FORMAT) {
+        return read;
+    }
+    /// A newer format may have keys that this program would call unknown, and that is the thing to say.
     #[derive(Deserialize)]
     struct Header {
         format: toml::Spanned<i64>,
@@ -202,5 +214,5 @@ fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
             .at(file, format.span().into())
             .help(text!("请升级 tiaowen", "a newer tiaowen may read it")));
     }
-    toml::from_str(&file.text).map_err(unreadable)
+    read
 }

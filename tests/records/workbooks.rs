@@ -113,3 +113,16 @@ fn a_summary_of_the_other_sheets_is_left_out() {
     }
     piles(saved(&[day, ("汇总", "桩号,桩长(m)\nZ-2,8")])).refused(&[&["[汇总]!B2", "[4.14]!B3"]]);
 }
+
+/// Found by fuzzing: a run of numbers that starts to the right of its end makes the xls parser overflow.
+#[test]
+fn a_workbook_that_breaks_its_parser_is_an_error_and_no_panic() {
+    let mut bytes = include_bytes!("fixtures/log.xls").to_vec();
+    let run = bytes.windows(4).position(|record| record == b"\xbd\x00\x18\x00").unwrap();
+    bytes[run + 6] = 200;
+    let scratch =
+        crate::support::Scratch::with(&[("project.toml", &crate::support::harbin_floor("", "pile = \"log.xls\""))]);
+    scratch.write("log.xls", bytes);
+    let refused = scratch.run(&["check", "."]).exits(2).says(&["log.xls cannot be read as a workbook"]);
+    assert!(!refused.err.contains("panicked"), "{}", refused.err);
+}

@@ -1,5 +1,7 @@
 //! `tiaowen check`
 
+use std::mem::ManuallyDrop;
+
 use tiaowen_engine::Errors;
 use tiaowen_report::{Detail, write_json, write_text};
 
@@ -34,7 +36,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let opened = Opened::new(&self.project.path, &self.project.packs, false)?;
+        // The process ends here, and freeing the packs piece by piece would be a tenth of a short run.
+        let opened = ManuallyDrop::new(Opened::new(&self.project.path, &self.project.packs, false)?);
         let outcome = opened.check(console, &self.scope.selection())?;
         let detail = match (self.all, self.summary) {
             (true, _) => Detail::All,

@@ -50,6 +50,12 @@ fn parse_marking(file: Arc<File>, extent: Extent, marked: Option<&mut Vec<Token>
         let diagnostics = vec![Diagnostic::error("limit", message).at(&file, crate::Span::default())];
         return Tree { file, items: Vec::new(), diagnostics };
     }
+    let declares = |line: &str| {
+        ["kind", "extend", "choice"].contains(&layout::first_word(line.trim_start_matches([' ', '\t', '\u{feff}'])))
+    };
+    if extent == Extent::Vocabulary && !file.text.lines().any(declares) {
+        return Tree { file, items: Vec::new(), diagnostics: Vec::new() };
+    }
     let (text, mut diagnostics) = width::repair(&file);
     let repaired: Vec<usize> = diagnostics.iter().map(|one| one.labels[0].span.start).collect();
     let chunks = layout::cut(&file, &text, &mut diagnostics);

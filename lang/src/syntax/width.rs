@@ -21,6 +21,11 @@ fn narrow(c: char) -> Option<char> {
     }
 }
 
+/// Whether a line is surely ASCII outside its quotes, as nearly all are.
+fn is_plain(line: &str) -> bool {
+    line.is_ascii() || !line.contains('\\') && line.split('"').step_by(2).all(str::is_ascii)
+}
+
 /// Reports each run of full-width characters outside text and comments, and returns the file as it was meant,
 /// padded so that every byte offset still holds.
 pub(super) fn repair(file: &Arc<File>) -> (Cow<'_, str>, Vec<Diagnostic>) {
@@ -28,7 +33,12 @@ pub(super) fn repair(file: &Arc<File>) -> (Cow<'_, str>, Vec<Diagnostic>) {
     // The character that ends the text or comment we are in.
     let mut closer = None;
     let mut escaped = false;
-    for (at, c) in file.text.char_indices() {
+    let suspect = file
+        .text
+        .split_inclusive('\n')
+        .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
+    let suspect = suspect.filter(|(_, line)| !is_plain(line));
+    for (at, c) in suspect.flat_map(|(start, line)| line.char_indices().map(move |(at, c)| (start + at, c))) {
         let outside = closer.is_none() || (closer == Some('”') && c == '”');
         let plain = if outside { narrow(c) } else { None };
         closer = match (closer, c) {

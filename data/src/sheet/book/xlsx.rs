@@ -1,8 +1,10 @@
 //! xlsx and WPS's zipped et. calamine reads the cells; a quick search of each sheet finds what it does not tell.
 
 use std::io::Cursor;
+use std::sync::mpsc;
+use std::thread;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use memchr::memmem::{find_iter, rfind};
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
@@ -10,6 +12,9 @@ use tiaowen_lang::Diagnostic;
 
 use super::format::Format;
 use super::{Archive, Book, Merge, attribute};
+
+/// How many cells go from one thread to the other at a time.
+const BATCH: usize = 4096;
 
 /// What a sheet's XML says besides its cells' values.
 #[derive(Default)]
@@ -42,13 +47,32 @@ pub fn read(book: &mut Book, mut archive: Archive, bytes: &[u8]) -> Result<(), D
         let codes =
             cells.styles().iter().map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
         let (formats, general): (Vec<_>, _) = (codes.map(Format::parse).collect(), Format::default());
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(|error| book.damaged(error))? {
+        let mut put = |(cell, style): (Cell<DataRef>, usize)| {
             let (row, column) = cell.get_position();
             book.put(row, column, |out| match cell.get_value() {
                 DataRef::Empty => out.push_str(uncalculated.get(&(row, column)).map_or("", String::as_str)),
                 value => formats.get(style).unwrap_or(&general).write(value, out),
-            })?;
-        }
+            })
+        };
+        // Parsing the XML is most of the work, so the cells are spelt out on another thread meanwhile.
+        let (parsed, stored) = thread::scope(|scope| {
+            let (sender, batches) = mpsc::sync_channel::<Vec<_>>(4);
+            let storing = scope.spawn(move || batches.into_iter().flatten().try_for_each(&mut put));
+            let parsed = loop {
+                let batch = std::iter::from_fn(|| cells.next_cell_with_style_id().transpose()).take(BATCH);
+                match batch
+                    .collect::<Result<Vec<_>, _>>()
+                    .map(|batch| (batch.len() == BATCH) & sender.send(batch).is_ok())
+                {
+                    Ok(true) => {}
+                    ended => break ended,
+                }
+            };
+            drop(sender);
+            (parsed, storing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        stored?;
+        parsed.map_err(|error| book.damaged(error))?;
         (book.sheet.name, book.sheet.hidden) = (sheet.name, sheet.visible != SheetVisible::Visible);
         (book.sheet.merges, book.sheet.hidden_rows) = (merges, hidden_rows);
         book.end_sheet()?;
