@@ -1,6 +1,6 @@
 //! The words and marks of forms on any subject. Those that name things and inputs come from the packs.
 
-use crate::typed::{Decimal, Moment, Quantity, fold, narrow, parse_unit};
+use crate::typed::{Decimal, Moment, Quantity, fold, narrow, parse_unit, plain_number};
 
 /// Headings of a column that only counts the rows.
 pub const SERIAL: &[&str] = &["序号", "序", "顺序号", "行号", "#", "no", "sn", "s/n", "row", "item"];
@@ -147,6 +147,9 @@ pub fn is_ditto(text: &str) -> bool {
 
 /// Whether a cell is a number, with or without a unit.
 pub fn is_number(text: &str) -> bool {
+    if plain_number(text.as_bytes(), b'.').is_some_and(|(_, length)| length == text.len()) {
+        return true;
+    }
     let text = narrow(text);
     let split = |decimal| Quantity::split(&text, decimal);
     split(Decimal::Point)

@@ -44,6 +44,7 @@ struct Stored {
 }
 
 /// From 0.
+#[derive(Clone)]
 struct Merge {
     rows: RangeInclusive<u32>,
     columns: RangeInclusive<u32>,
@@ -97,6 +98,14 @@ fn damaged(name: &str, reason: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error("sheet", message).help(help)
 }
 
+/// One part of a zipped workbook, which may not be larger than it says.
+fn unpack(name: &str, archive: &mut Archive, index: usize) -> Result<Vec<u8>, Diagnostic> {
+    let part = archive.by_index(index).map_err(|error| damaged(name, error))?;
+    let (size, mut bytes) = (part.size(), Vec::with_capacity(part.size() as usize + 1));
+    part.take(size + 1).read_to_end(&mut bytes).map_err(|error| damaged(name, error))?;
+    if bytes.len() as u64 > size { Err(damaged(name, "a part is larger than it says")) } else { Ok(bytes) }
+}
+
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     let found = element.attributes().flatten().find(|attribute| attribute.key.local_name().as_ref() == name)?;
     found.normalized_value(quick_xml::XmlVersion::Implicit1_0).ok().map(|value| value.into_owned())
@@ -108,17 +117,9 @@ impl Book<'_> {
         let sizes = (0..archive.len()).filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()));
         UNPACKED_BYTES.check(sizes.fold(0, u64::saturating_add).try_into().unwrap_or(usize::MAX), self.name)?;
         match archive.index_for_name("content.xml") {
-            Some(content) => ods::read(self, &self.unpack(&mut archive, content)?),
+            Some(content) => ods::read(self, &unpack(self.name, &mut archive, content)?),
             None => xlsx::read(self, archive, bytes),
         }
-    }
-
-    /// One part of a zipped workbook, which may not be larger than it says.
-    fn unpack(&self, archive: &mut Archive, index: usize) -> Result<Vec<u8>, Diagnostic> {
-        let part = archive.by_index(index).map_err(|error| self.damaged(error))?;
-        let (size, mut bytes) = (part.size(), Vec::with_capacity(part.size() as usize + 1));
-        part.take(size + 1).read_to_end(&mut bytes).map_err(|error| self.damaged(error))?;
-        if bytes.len() as u64 > size { Err(self.damaged("a part is larger than it says")) } else { Ok(bytes) }
     }
 
     fn damaged(&self, reason: impl std::fmt::Display) -> Diagnostic {

@@ -1,7 +1,8 @@
 //! xlsx and WPS's zipped et. calamine reads the cells; a quick search of each sheet finds what it does not tell.
 
-use std::io::Cursor;
-use std::sync::mpsc;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::panic::AssertUnwindSafe;
+use std::sync::{OnceLock, mpsc};
 use std::thread;
 
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx};
@@ -11,10 +12,11 @@ use rustc_hash::FxHashMap;
 use tiaowen_lang::Diagnostic;
 
 use super::format::Format;
-use super::{Archive, Book, Merge, attribute};
+use super::{Archive, Book, Merge, attribute, damaged, quietly, unpack};
 
-/// How many cells go from one thread to the other at a time.
+/// How many cells go from one thread to the other at a time, and how many such batches may wait.
 const BATCH: usize = 4096;
+const BATCHES_AHEAD: usize = 64;
 
 /// What a sheet's XML says besides its cells' values.
 #[derive(Default)]
@@ -25,12 +27,26 @@ struct Extras {
     uncalculated: FxHashMap<(u32, u32), String>,
 }
 
-pub fn read(book: &mut Book, mut archive: Archive, bytes: &[u8]) -> Result<(), Diagnostic> {
-    // Every part is unpacked here first, so that calamine never meets one that is larger than it says.
+/// Each sheet's extras by its name, once every part has been unpacked and found to be no larger than it says.
+type Survey = OnceLock<Result<FxHashMap<String, Extras>, Diagnostic>>;
+
+pub fn read(book: &mut Book, archive: Archive, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let (name, surveyed) = (book.name, Survey::new());
+    let read = thread::scope(|scope| {
+        scope.spawn(|| {
+            let found = quietly(AssertUnwindSafe(|| survey(name, archive)));
+            surveyed.get_or_init(|| found.unwrap_or_else(|| Err(damaged(name, "it is damaged"))));
+        });
+        read_sheets(book, Watched { bytes: Cursor::new(bytes), surveyed: &surveyed })
+    });
+    surveyed.wait().as_ref().map_err(Diagnostic::clone).and(read)
+}
+
+fn survey(file: &str, mut archive: Archive) -> Result<FxHashMap<String, Extras>, Diagnostic> {
     let (mut extras, mut sheet_ids, mut targets) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
     for index in 0..archive.len() {
-        let path = archive.by_index_raw(index).map_err(|error| book.damaged(error))?.name_raw().to_vec();
-        let (name, xml) = (file_name(&String::from_utf8_lossy(&path)), book.unpack(&mut archive, index)?);
+        let path = archive.by_index_raw(index).map_err(|error| damaged(file, error))?.name_raw().to_vec();
+        let (name, xml) = (file_name(&String::from_utf8_lossy(&path)), unpack(file, &mut archive, index)?);
         match name.as_str() {
             "workbook.xml" => sheet_ids = pairs(&xml, "sheet", "name", "id"),
             "workbook.xml.rels" => targets = pairs(&xml, "Relationship", "Id", "Target"),
@@ -38,26 +54,49 @@ pub fn read(book: &mut Book, mut archive: Archive, bytes: &[u8]) -> Result<(), D
             _ => {}
         }
     }
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|error| book.damaged(error))?;
+    Ok(sheet_ids
+        .into_iter()
+        .filter_map(|(sheet, id)| Some((sheet, extras.remove(&file_name(targets.get(&id)?))?)))
+        .collect())
+}
+
+/// The workbook as calamine reads it. The survey runs ahead, and stops calamine at a part that is larger than it says.
+struct Watched<'w> {
+    bytes: Cursor<&'w [u8]>,
+    surveyed: &'w Survey,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        if let Some(Err(_)) = self.surveyed.get() {
+            Err(io::ErrorKind::InvalidData.into())
+        } else {
+            self.bytes.read(into)
+        }
+    }
+}
+
+impl Seek for Watched<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(to)
+    }
+}
+
+fn read_sheets(book: &mut Book, source: Watched) -> Result<(), Diagnostic> {
+    let (file, surveyed, nothing) = (book.name, source.surveyed, Extras::default());
+    let mut workbook = Xlsx::new(source).map_err(|error| damaged(file, error))?;
     for sheet in workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let target = sheet_ids.get(&sheet.name).and_then(|id| targets.get(id));
-        let Extras { merges, hidden_rows, uncalculated } =
-            target.and_then(|target| extras.remove(&file_name(target))).unwrap_or_default();
-        let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(|error| book.damaged(error))?;
+        let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(|error| damaged(file, error))?;
         let codes =
             cells.styles().iter().map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
-        let (formats, general): (Vec<_>, _) = (codes.map(Format::parse).collect(), Format::default());
-        let mut put = |(cell, style): (Cell<DataRef>, usize)| {
-            let (row, column) = cell.get_position();
-            book.put(row, column, |out| match cell.get_value() {
-                DataRef::Empty => out.push_str(uncalculated.get(&(row, column)).map_or("", String::as_str)),
-                value => formats.get(style).unwrap_or(&general).write(value, out),
-            })
-        };
+        let formats: Vec<_> = codes.map(Format::parse).collect();
         // Parsing the XML is most of the work, so the cells are spelt out on another thread meanwhile.
-        let (parsed, stored) = thread::scope(|scope| {
-            let (sender, batches) = mpsc::sync_channel::<Vec<_>>(4);
-            let storing = scope.spawn(move || batches.into_iter().flatten().try_for_each(&mut put));
+        thread::scope(|scope| {
+            let (sender, batches) = mpsc::sync_channel::<Vec<_>>(BATCHES_AHEAD);
+            let storing = scope.spawn(|| {
+                let extras = surveyed.wait().as_ref().map_err(Diagnostic::clone)?.get(&sheet.name).unwrap_or(&nothing);
+                store(book, batches.into_iter().flatten(), &formats, extras)
+            });
             let parsed = loop {
                 let batch = std::iter::from_fn(|| cells.next_cell_with_style_id().transpose()).take(BATCH);
                 match batch
@@ -65,17 +104,32 @@ pub fn read(book: &mut Book, mut archive: Archive, bytes: &[u8]) -> Result<(), D
                     .map(|batch| (batch.len() == BATCH) & sender.send(batch).is_ok())
                 {
                     Ok(true) => {}
-                    ended => break ended,
+                    ended => break ended.map_err(|error| damaged(file, error)),
                 }
             };
             drop(sender);
-            (parsed, storing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        });
-        stored?;
-        parsed.map_err(|error| book.damaged(error))?;
+            storing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(parsed)
+        })?;
         (book.sheet.name, book.sheet.hidden) = (sheet.name, sheet.visible != SheetVisible::Visible);
-        (book.sheet.merges, book.sheet.hidden_rows) = (merges, hidden_rows);
         book.end_sheet()?;
+    }
+    Ok(())
+}
+
+fn store<'c>(
+    book: &mut Book,
+    cells: impl Iterator<Item = (Cell<DataRef<'c>>, usize)>,
+    formats: &[Format],
+    extras: &Extras,
+) -> Result<(), Diagnostic> {
+    let general = Format::default();
+    (book.sheet.merges, book.sheet.hidden_rows) = (extras.merges.clone(), extras.hidden_rows.clone());
+    for (cell, style) in cells {
+        let (row, column) = cell.get_position();
+        book.put(row, column, |out| match cell.get_value() {
+            DataRef::Empty => out.push_str(extras.uncalculated.get(&(row, column)).map_or("", String::as_str)),
+            value => formats.get(style).unwrap_or(&general).write(value, out),
+        })?;
     }
     Ok(())
 }
