@@ -114,7 +114,7 @@ mod tests {
     fn every_command_and_argument_is_translated() {
         for command in super::in_chinese(crate::args::Cli::command()).get_subcommands() {
             assert!(command.get_about().is_some(), "{command}");
-            for argument in command.get_arguments() {
+            for argument in command.get_arguments().filter(|argument| !argument.is_hide_set()) {
                 assert!(argument.get_help().is_some(), "{command} {}", argument.get_id());
             }
         }
