@@ -18,6 +18,7 @@ mod project_file;
 mod properties;
 mod readme;
 mod records;
+mod released;
 mod reports;
 mod statements;
 mod support;
