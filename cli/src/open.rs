@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use tiaowen_data::{ProjectFile, ReadOptions};
-use tiaowen_engine::{Errors, Facts, Outcome, Pack, Project, Rules, Selection, Thing, check_with_progress};
+use tiaowen_engine::{Errors, Facts, Outcome, Project, Rules, Selection, Thing, check_with_progress};
 use tiaowen_lang::program::Stage;
 use tiaowen_lang::{Diagnostic, printable, text};
-use tiaowen_standards::{Catalog, Request, read_pack};
+use tiaowen_standards::{Catalog, Request, is_pack_folder, read_pack};
 
 use crate::console::Console;
 use crate::packs::PackOptions;
@@ -130,7 +130,7 @@ impl Opened {
         folder: &Path,
     ) -> Result<(Self, Vec<String>), Errors> {
         let (mut standards, mut folders) = (given.to_vec(), packs.to_vec());
-        for standard in standards.iter_mut().filter(|given| Path::new(given).join(Pack::MANIFEST).is_file()) {
+        for standard in standards.iter_mut().filter(|given| is_pack_folder(Path::new(given))) {
             folders.push(PathBuf::from(&standard));
             *standard = read_pack(Path::new(standard))?.manifest().id.clone();
         }

@@ -49,6 +49,12 @@ impl Text {
         if wanted.is_empty() { other } else { wanted }
     }
 
+    /// Each way to write it: in both languages, and as `others`.
+    #[doc(hidden)]
+    pub fn spellings<'t>(&'t self, others: &'t [String]) -> impl Iterator<Item = &'t str> {
+        [&self.zh, &self.en].into_iter().chain(others).map(String::as_str).filter(|one| !one.is_empty())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.zh.is_empty() && self.en.is_empty()
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use tiaowen_engine::{Errors, Nature, Pack};
 use tiaowen_lang::{Diagnostic, File, Language, Span, text};
-use tiaowen_standards::{Catalog, Installed, Location as Found, find_packs, read_pack_files};
+use tiaowen_standards::{Catalog, Installed, Location as Found, find_packs, is_pack_folder, read_pack_files};
 use tower_lsp::lsp_types::{Location, TextDocumentContentChangeEvent, Url};
 
 use crate::analysis::Unit;
@@ -211,5 +211,5 @@ fn installed(pack: &Pack) -> Installed {
 
 fn neighbours(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let entries = folder.parent().and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten();
-    entries.map(|entry| entry.path()).filter(|path| path.join(Pack::MANIFEST).is_file())
+    entries.map(|entry| entry.path()).filter(|path| is_pack_folder(path))
 }

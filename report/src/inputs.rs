@@ -139,18 +139,14 @@ pub fn missing_json(outcome: &Outcome, language: Language) -> Value {
     })
 }
 
-fn spellings<'t>(label: &'t tiaowen_lang::Text, others: &'t [String]) -> Vec<&'t str> {
-    [&label.zh, &label.en].into_iter().chain(others).map(String::as_str).filter(|heading| !heading.is_empty()).collect()
-}
-
 fn headings(input: &Input) -> Vec<&str> {
-    spellings(&input.label, &input.headings)
+    input.label.spellings(&input.headings).collect()
 }
 
 impl<'a> Words<'a> {
     fn id_headings(&self, kind: KindId) -> Vec<&'a str> {
         let kind = &self.program.vocabulary[kind];
-        spellings(&kind.id_label, &kind.id_headings)
+        kind.id_label.spellings(&kind.id_headings).collect()
     }
 
     /// A kind as a project file's table names it: `bay.joist`.
@@ -191,7 +187,7 @@ impl<'a> Words<'a> {
             "headings": headings(input),
         });
         if let Type::Choice(choice) = input.ty {
-            let value = |value: &tiaowen_lang::vocabulary::ChoiceValue| json!({ "name": value.name, "spellings": spellings(&value.label, &value.also) });
+            let value = |value: &tiaowen_lang::vocabulary::ChoiceValue| json!({ "name": value.name, "spellings": value.label.spellings(&value.also).collect::<Vec<_>>() });
             described["choices"] = vocabulary[choice].values.iter().map(value).collect();
         }
         described

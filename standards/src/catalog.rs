@@ -6,7 +6,7 @@ use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, Language, text};
 
-use crate::folder::{find_packs, is_pack_file, read_pack};
+use crate::folder::{find_packs, is_pack_file, is_pack_folder, read_pack};
 use crate::lock::Lock;
 use crate::resolve::{Request, find, resolve};
 
@@ -92,7 +92,7 @@ impl Catalog {
         let parent = folder.canonicalize().ok().and_then(|folder| folder.parent()?.read_dir().ok());
         let mut folders: Vec<_> = parent.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         folders.sort();
-        for folder in folders.into_iter().filter(|folder| folder.join(Pack::MANIFEST).is_file()) {
+        for folder in folders.into_iter().filter(|folder| is_pack_folder(folder)) {
             if self.installed.iter().all(|other| real_folder(other) != folder.canonicalize().ok()) {
                 let read =
                     read_pack(&folder).map(|pack| Installed { pack, location: Location::Beside, folder: Some(folder) });

@@ -16,6 +16,11 @@ pub fn is_pack_file(name: &str) -> bool {
     name == Pack::MANIFEST || name.ends_with(".clause") || name.ends_with(".rhai")
 }
 
+/// Whether a folder is a pack, which it is if it holds a manifest.
+pub fn is_pack_folder(folder: &Path) -> bool {
+    folder.join(Pack::MANIFEST).is_file()
+}
+
 fn refuse(code: &'static str, path: &Path, Text { zh, en }: Text) -> Diagnostic {
     let path = path.display();
     Diagnostic::error(code, text!("{path}：{zh}", "{path}: {en}"))
@@ -41,7 +46,7 @@ fn entries(folder: &Path) -> Result<Vec<(String, PathBuf, fs::FileType)>, Diagno
 /// The folder of the pack that a file or folder is in, or is.
 pub fn enclosing_pack(path: &Path) -> Option<PathBuf> {
     let found = path.ancestors().map(|folder| if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
-    found.into_iter().find(|folder| folder.join(Pack::MANIFEST).is_file()).map(Path::to_owned)
+    found.into_iter().find(|folder| is_pack_folder(folder)).map(Path::to_owned)
 }
 
 /// The folders of the packs at or under `path`, in order; or of the pack that `path` is inside.
@@ -58,12 +63,12 @@ pub fn find_packs(path: &Path) -> Result<Vec<PathBuf>, Errors> {
 }
 
 fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
-    if folder.join(Pack::MANIFEST).is_file() {
+    if is_pack_folder(folder) {
         found.push(folder.to_owned());
     } else if depth < MAX_DEPTH {
         for (_, path, kind) in entries(folder)? {
             // A link may be a pack, but is not searched through.
-            if kind.is_dir() || path.join(Pack::MANIFEST).is_file() {
+            if kind.is_dir() || is_pack_folder(&path) {
                 search(&path, depth + 1, found)?;
             }
         }
@@ -95,7 +100,7 @@ fn read_files(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) ->
                 ),
             ));
         }
-        if kind.is_dir() && !path.join(Pack::MANIFEST).is_file() {
+        if kind.is_dir() && !is_pack_folder(&path) {
             if prefix.matches('/').count() == MAX_DEPTH {
                 return Err(refuse(
                     "limit",

@@ -21,7 +21,9 @@ pub use catalog::Catalog;
 #[doc(hidden)]
 pub use catalog::{Installed, Location};
 #[doc(hidden)]
-pub use folder::{enclosing_pack, find_packs, find_rule_files, is_pack_file, read_pack, read_pack_files, read_text};
+pub use folder::{
+    enclosing_pack, find_packs, find_rule_files, is_pack_file, is_pack_folder, read_pack, read_pack_files, read_text,
+};
 #[doc(hidden)]
 pub use lock::{LOCK_FILE, PACKS_FOLDER};
 pub use resolve::Request;

@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use tiaowen_engine::{Errors, Pack, Selection};
+use tiaowen_engine::{Errors, Selection};
 use tiaowen_lang::program::Stage;
 use tiaowen_lang::{Diagnostic, Text, printable, text};
 use tiaowen_report::terminal::quoted;
+use tiaowen_standards::is_pack_folder;
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Existing, Exit, write_whole};
@@ -41,9 +42,7 @@ impl Args {
             return super::init_pack::run(pack, self.output.format, console);
         }
         let folder = self.folder.as_deref().unwrap_or(Path::new("."));
-        let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-        let (opened, standards) =
-            Opened::empty(&real.file_name().unwrap_or_default().to_string_lossy(), &self.standards, &[], folder)?;
+        let (opened, standards) = Opened::empty(&folder_name(folder), &self.standards, &[], folder)?;
         let mut selection = Selection::default();
         selection.stage = self.stage;
         let files = tiaowen_data::templates(&opened.check(console, &selection)?, &standards, console.language)?;
@@ -60,7 +59,7 @@ impl Args {
             Format::Json => console.print_json(&json!({ "format": 1, "files": names })),
             Format::Text => {
                 let list: String = names.iter().map(|name| format!("  {}\n", printable(name))).collect();
-                let packs = self.standards.iter().filter(|given| Path::new(given).join(Pack::MANIFEST).is_file());
+                let packs = self.standards.iter().filter(|given| is_pack_folder(Path::new(given)));
                 let arguments = packs.fold(quoted(&folder.to_string_lossy()), |so_far, pack| {
                     format!("{so_far} --pack {}", quoted(pack))
                 });
@@ -74,6 +73,12 @@ impl Args {
         }?;
         Ok(Exit::Pass)
     }
+}
+
+/// What a folder is called, even where it was given as `.`.
+pub(super) fn folder_name(folder: &Path) -> String {
+    let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    real.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn refuse_existing<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), Errors> {

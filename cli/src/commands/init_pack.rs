@@ -9,7 +9,7 @@ use tiaowen_lang::{Diagnostic, printable, text};
 use tiaowen_report::terminal::quoted;
 use tiaowen_standards::Catalog;
 
-use super::init::write_all_new;
+use super::init::{folder_name, write_all_new};
 use crate::args::Format;
 use crate::console::{Console, Exit};
 
@@ -46,8 +46,7 @@ pub fn run(folder: &Path, format: Format, console: &Console) -> Result<Exit, Err
 
 /// The folder's name, as far as an id can spell it. It is never a shipped pack's id, which it would stand in for.
 fn id_for(folder: &Path) -> Result<String, Errors> {
-    let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-    let name = real.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = folder_name(folder).to_lowercase();
     let words: Vec<_> =
         name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
     let id = if words.is_empty() { "pack".to_owned() } else { words.join("-") };

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use tiaowen_engine::{Errors, Pack, Selection};
+use tiaowen_engine::{Errors, Selection};
 use tiaowen_lang::program::Stage;
 use tiaowen_report::inputs::{inputs_json, inputs_text, missing_json, missing_text};
+use tiaowen_standards::is_pack_folder;
 
 use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
@@ -34,7 +35,7 @@ impl Args {
         let path = Path::new(&self.subject);
         let looks_like_path =
             self.subject.contains(['/', '\\']) || [".toml", ".json"].iter().any(|end| self.subject.ends_with(end));
-        let is_project = (path.exists() || looks_like_path) && !path.join(Pack::MANIFEST).is_file();
+        let is_project = (path.exists() || looks_like_path) && !is_pack_folder(path);
         let opened = match is_project {
             true => Opened::new(path, &self.packs, false)?,
             false => Opened::empty("", std::slice::from_ref(&self.subject), &self.packs.folders, Path::new("."))?.0,

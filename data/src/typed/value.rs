@@ -140,11 +140,7 @@ fn in_si(
 }
 
 fn spellings(value: &ChoiceValue) -> impl Iterator<Item = &str> {
-    [&value.name, &value.label.zh, &value.label.en]
-        .into_iter()
-        .chain(&value.also)
-        .map(String::as_str)
-        .filter(|one| !one.is_empty())
+    std::iter::once(value.name.as_str()).chain(value.label.spellings(&value.also))
 }
 
 fn choose(choice: &Choice, input: &Input, typed: &str) -> Result<u32, Box<Fault>> {
