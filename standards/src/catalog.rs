@@ -102,6 +102,7 @@ impl Catalog {
     }
 
     /// Adds the packs at or under a folder to work on, with those next to them to depend on.
+    #[doc(hidden)]
     pub fn add_to_work_on(&mut self, path: &Path) -> Result<Vec<Installed>, Errors> {
         let packs = self.add_folder(path, Location::Given)?;
         packs.iter().filter_map(|pack| pack.folder.as_deref()).for_each(|folder| self.add_neighbours(folder));
@@ -109,6 +110,7 @@ impl Catalog {
     }
 
     /// The pack that `id` or `id@version` asks for, or the packs at or under a folder, which are added.
+    #[doc(hidden)]
     pub fn named(&mut self, written: &str) -> Result<Vec<Installed>, Errors> {
         let path = Path::new(written);
         let has_packs = || path.is_dir() && find_packs(path).is_ok_and(|found| !found.is_empty());
