@@ -1,31 +1,26 @@
 //! Renders results: text, JSON, HTML, Word and Excel, in Chinese and English.
 //!
+//! ```text
+//! outcome ──wording──▶ sentences and formulas ──document──▶ blocks ──output──▶ page, Word, Excel
+//!                                 └─────────────────────────────────output──▶ terminal, JSON
+//! ```
+//!
+//! `maintain` holds what the commands for a pack's maintainer print.
+//!
 //! Everything here is drawn from the engine's traces. This crate evaluates nothing, and knows nothing of any standard.
 //!
 //! It serves the `tiaowen` workspace, and its items may change in any release.
 
-mod account;
 mod document;
-mod excel;
-mod html;
-pub mod inputs;
-mod json;
 pub mod maintain;
-mod markup;
-mod math;
-mod overview;
-mod plots;
-mod spell;
-pub mod terminal;
-mod text;
-mod word;
-mod words;
-mod wrap;
+mod output;
+mod wording;
 
-pub use document::{Medium, Progress, render, verdict_word};
-pub use json::{explanation_json, solution_json, write_json};
-pub use text::{Explanation, explain, solution_text, write_text};
-pub use words::one_line;
+pub use document::Progress;
+pub use output::json::{explanation_json, solution_json, write_json};
+pub use output::terminal::{Explanation, explain, screen as terminal, solution_text, write_text};
+pub use output::{Medium, inputs, render};
+pub use wording::{one_line, verdict_word};
 
 use tiaowen_lang::Language;
 

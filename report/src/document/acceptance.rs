@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use tiaowen_engine::{Finding, Inspector, Status, Thing};
 use tiaowen_lang::program::{CheckId, TagId};
 
-use super::{Block, Document, Rich, Section, row};
-use crate::plots::Measures;
-use crate::words::{Words, say};
+use super::{Block, Document, RichText, Section, row};
+use crate::document::plots::Measures;
+use crate::wording::{Words, say};
 
 /// Up to this many things directly under the project get tables of their own.
 const APART: usize = 12;
@@ -18,7 +18,7 @@ pub(crate) fn pass_rate(passed: usize, applicable: usize) -> Option<usize> {
 }
 
 impl Words<'_> {
-    fn acceptance_row(&self, inspector: &mut Inspector, check: CheckId, findings: &[Finding]) -> Vec<Rich> {
+    fn acceptance_row(&self, inspector: &mut Inspector, check: CheckId, findings: &[Finding]) -> Vec<RichText> {
         let count = |keep: fn(Status) -> bool| findings.iter().filter(|finding| keep(finding.status)).count();
         let (passed, unmet) = (count(|status| status == Status::Pass), count(Status::is_unmet));
         let groups = Measures::of(inspector, findings.iter().copied());
@@ -27,7 +27,7 @@ impl Words<'_> {
             [only] => (only.limits(self).into(), only.range(self)),
             _ => {
                 let asked = inspector.trace(findings[0]).requirement.map(|working| self.symbols(&working.term));
-                (asked.map_or_else(|| "—".into(), Rich::from), "—".to_owned())
+                (asked.map_or_else(|| "—".into(), RichText::from), "—".to_owned())
             }
         };
         let unrecorded = findings.iter().filter(|finding| finding.subject.kind != self.program[check].kind).count();
@@ -55,7 +55,7 @@ impl Document<'_> {
         let (words, program) = (self.words, self.words.program);
         let main_things: usize =
             program.vocabulary[Thing::PROJECT.kind].children.iter().map(|&kind| words.facts.count(kind)).sum();
-        let mut tables: BTreeMap<Thing, BTreeMap<TagId, Vec<Vec<Rich>>>> = BTreeMap::new();
+        let mut tables: BTreeMap<Thing, BTreeMap<TagId, Vec<Vec<RichText>>>> = BTreeMap::new();
         for tally in words.applicable().filter(|tally| tally.checks.iter().any(|&check| program[check].tag.is_some())) {
             let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
             for finding in tally.findings().filter(|finding| finding.status != Status::NotApplicable) {

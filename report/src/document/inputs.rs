@@ -4,8 +4,8 @@ use tiaowen_engine::{Shown, Thing};
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Document, Rich, Section, row, with_unit};
-use crate::words::{Words, say};
+use super::{Block, Document, RichText, Section, row, with_unit};
+use crate::wording::{Words, say};
 
 /// Up to this many things directly under the project get a table each.
 const APART: usize = 12;
@@ -48,7 +48,7 @@ impl<'a> Words<'a> {
             let symbol = Some(self.named(&input.name, &input.symbol, &input.label)).filter(|symbol| !symbol.is_plain());
             row![
                 self.label(&input.label, &input.name),
-                symbol.map(Rich::from).unwrap_or_default(),
+                symbol.map(RichText::from).unwrap_or_default(),
                 self.given(thing, id).text(self.language),
                 self.facts.origin(thing, Some(id)).to_string(),
             ]
@@ -80,9 +80,9 @@ impl<'a> Words<'a> {
                     Shown::Unknown => "—".to_owned(),
                     other => other.text(self.language),
                 });
-                std::iter::once(name(thing)).chain(cells).map(Rich::from).collect()
+                std::iter::once(name(thing)).chain(cells).map(RichText::from).collect()
             });
-            let rows: Vec<Vec<Rich>> = rows.collect();
+            let rows: Vec<Vec<RichText>> = rows.collect();
             let widest =
                 |column: usize| rows.iter().map(|row| row[column].plain().width()).max().unwrap_or(0).clamp(9, 24);
             Block::table(&headings, &Vec::from_iter((0..headings.len()).map(widest)), rows)
@@ -110,12 +110,12 @@ impl Document<'_> {
         let blocks = words.kinds_in_use(KindId::PROJECT).into_iter().flat_map(|kind| {
             let inputs = words.given_inputs(kind);
             let is_main = words.program.vocabulary[kind].parent.is_none_or(|parent| parent == KindId::PROJECT);
-            match () {
-                _ if inputs.is_empty() => Vec::new(),
-                _ if is_main && words.facts.count(kind) <= APART => {
-                    words.facts.things(kind).flat_map(|thing| words.inputs_of(thing, &inputs)).collect()
-                }
-                _ => words.records(kind, &inputs),
+            if inputs.is_empty() {
+                Vec::new()
+            } else if is_main && words.facts.count(kind) <= APART {
+                words.facts.things(kind).flat_map(|thing| words.inputs_of(thing, &inputs)).collect()
+            } else {
+                words.records(kind, &inputs)
             }
         });
         words.section("inputs", "输入数据", "Inputs", blocks.collect())

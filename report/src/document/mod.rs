@@ -1,59 +1,33 @@
 //! What the page, the calculation book and the workbook say, as blocks that each of them lays out in its own way.
 
 mod acceptance;
+mod calculations;
 mod inputs;
 mod open;
+pub(crate) mod plots;
 mod summary;
 mod values;
 mod working;
 
-use std::io;
-
 use tiaowen_engine::{Audit, Finding, Outcome, Status, Tally, Thing};
 use tiaowen_lang::Language;
-use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::CheckId;
 
-use crate::account::Line;
-use crate::math::Math;
-use crate::overview::Grounds;
-use crate::plots::Picture;
-use crate::words::Words;
+use crate::document::plots::Picture;
+use crate::wording::Words;
+use crate::wording::calculation::Line;
+use crate::wording::math::Math;
+use crate::wording::overview::Basis;
 
 pub(crate) use acceptance::pass_rate;
-pub(crate) use values::Computed;
+pub(crate) use calculations::calculations;
+use values::Computed;
 
 /// The program, as every report names it.
 pub(crate) const PROGRAM: &str = concat!("tiaowen ", env!("CARGO_PKG_VERSION"));
 
 /// Told how much of a report has been made, and how much there is.
 pub type Progress<'p> = &'p (dyn Fn(u64, u64) + Sync);
-
-/// A kind of file that a report can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Medium {
-    Html,
-    Word,
-    Excel,
-}
-
-/// A whole report, as the bytes of its file. The project must have been read with its digests.
-pub fn render(outcome: &Outcome, medium: Medium, language: Language, progress: Progress) -> io::Result<Vec<u8>> {
-    with_stack(|| {
-        let document = Document::new(outcome, language);
-        progress(0, 1);
-        match medium {
-            Medium::Html => Ok(crate::html::page(&document, progress).into_bytes()),
-            Medium::Word => crate::word::book(&document, progress),
-            Medium::Excel => crate::excel::workbook(&document, progress).map_err(io::Error::other),
-        }
-    })
-}
-
-/// The verdict in a word, as reports give it.
-pub fn verdict_word(outcome: &Outcome, language: Language) -> &'static str {
-    Words::new(outcome, language).verdict().0
-}
 
 #[derive(Clone)]
 pub(crate) enum Span {
@@ -72,13 +46,13 @@ pub(crate) enum Span {
 
 /// A run of text and formulas.
 #[derive(Clone, Default)]
-pub(crate) struct Rich(pub Vec<Span>);
+pub(crate) struct RichText(pub Vec<Span>);
 
 pub(crate) enum Block {
     Heading(String),
     /// What the table or the working below it is about.
     Lead(String),
-    Text(Rich),
+    Text(RichText),
     /// Small print.
     Note(String),
     /// What must not be missed.
@@ -87,19 +61,19 @@ pub(crate) enum Block {
     /// Names what the lines below it are about, within a working.
     Caption(String),
     /// A line of what was asked and found.
-    Found(Rich),
+    Found(RichText),
     /// Small print on the line above.
     Remark(String),
-    Table(Table),
+    Table(TableBlock),
     Pictures(Vec<Picture>),
 }
 
-pub(crate) struct Table {
+pub(crate) struct TableBlock {
     /// Empty where the first column names the rows.
     pub headings: Vec<String>,
     /// Each column's share of the width.
     pub shares: Vec<usize>,
-    pub rows: Vec<Vec<Rich>>,
+    pub rows: Vec<Vec<RichText>>,
 }
 
 pub(crate) struct Section {
@@ -111,19 +85,19 @@ pub(crate) struct Section {
 /// An outcome, with what takes tracing to learn about it.
 pub(crate) struct Document<'a> {
     pub words: Words<'a>,
-    grounds: Grounds,
+    basis: Basis,
     audits: Vec<Audit>,
 }
 
 /// The cells of a table's row.
 macro_rules! row {
-    ($($cell:expr),* $(,)?) => { vec![$($crate::document::Rich::from($cell)),*] };
+    ($($cell:expr),* $(,)?) => { vec![$($crate::document::RichText::from($cell)),*] };
 }
 pub(crate) use row;
 
 macro_rules! rich_from {
     ($($from:ty => $span:expr,)*) => {$(
-        impl From<$from> for Rich {
+        impl From<$from> for RichText {
             fn from(from: $from) -> Self {
                 Self(vec![$span(from)])
             }
@@ -138,7 +112,7 @@ rich_from! {
     Math => Span::Math,
 }
 
-impl Rich {
+impl RichText {
     pub fn plain(&self) -> String {
         let text = |span: &Span| match span {
             Span::Text(text) | Span::Strong(text) | Span::Faint(text) | Span::Code(text) | Span::Link(_, text) => {
@@ -154,9 +128,9 @@ impl Rich {
 
 impl Block {
     /// A table, unless it has no rows.
-    pub fn table(headings: &[&str], shares: &[usize], rows: impl IntoIterator<Item = Vec<Rich>>) -> Option<Self> {
+    pub fn table(headings: &[&str], shares: &[usize], rows: impl IntoIterator<Item = Vec<RichText>>) -> Option<Self> {
         let (headings, rows) = (headings.iter().map(|&heading| heading.to_owned()).collect(), Vec::from_iter(rows));
-        (!rows.is_empty()).then(|| Self::Table(Table { headings, shares: shares.to_vec(), rows }))
+        (!rows.is_empty()).then(|| Self::Table(TableBlock { headings, shares: shares.to_vec(), rows }))
     }
 
     /// Blocks under a heading, unless there are none.
@@ -166,7 +140,7 @@ impl Block {
     }
 }
 
-impl Table {
+impl TableBlock {
     /// Where each column ends, if the table is `width` wide.
     pub fn edges(&self, width: usize) -> Vec<usize> {
         let total: usize = self.shares.iter().sum();
@@ -212,7 +186,7 @@ pub(crate) fn worst_first(tally: &Tally) -> impl Iterator<Item = Finding> {
 impl<'a> Document<'a> {
     pub fn new(outcome: &'a Outcome<'a>, language: Language) -> Self {
         let words = Words::new(outcome, language);
-        Self { words, grounds: words.grounds(), audits: outcome.audit() }
+        Self { words, basis: words.basis(), audits: outcome.audit() }
     }
 }
 

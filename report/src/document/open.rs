@@ -2,35 +2,35 @@
 
 use tiaowen_engine::{Statement, Status, Thing};
 
-use super::{Block, Document, Rich, Section, Span, row};
-use crate::words::say;
+use super::{Block, Document, RichText, Section, Span, row};
+use crate::wording::say;
 
 impl Document<'_> {
     /// What the unknown results wait for.
     pub fn open_items(&self) -> Section {
         let words = self.words;
-        let spans = self.grounds.open.iter();
+        let spans = self.basis.open.iter();
         let spans = spans
             .map(|(finding, span)| row![words.check(finding.check), words.subject(finding.subject), span.as_str()]);
         let mut blocks = Block::titled(
             words.pick("取决于未给出的系数", "It depends on coefficients that are left out"),
             Block::table(&words.pick(["检查项", "对象", "范围"], ["Check", "Where", "Span"]), &[3, 2, 5], spans),
         );
-        for group in words.wanted().chunk_by(|a, b| a.binds == b.binds) {
+        for group in words.missing_inputs().chunk_by(|a, b| a.binds == b.binds) {
             let title = match group[0].binds {
                 true => words.pick("缺少的资料", "Data that is missing"),
                 false => words.pick("只有“宜”和“可”需要的资料", "Data that only advice needs"),
             };
             let rows = group.iter().map(|one| {
                 let clauses = words.list(one.clauses.iter().map(|&clause| words.clause(clause)));
-                row![words.wanted_label(one), words.some(&one.subjects), clauses]
+                row![words.missing_label(one), words.some_subjects(&one.subjects), clauses]
             });
             let headings = words.pick(["资料", "对象", "条文"], ["Input", "Where", "Clauses"]);
             blocks.extend(Block::titled(title, Block::table(&headings, &[4, 3, 3], rows)));
         }
         let unsigned = words.unsigned().into_iter().map(|one| {
             let checks = words.list(one.checks.iter().map(|&check| words.check_label(check)));
-            row![words.clause(one.clause), checks, words.some(&one.subjects)]
+            row![words.clause(one.clause), checks, words.some_subjects(&one.subjects)]
         });
         blocks.extend(Block::titled(
             words.pick("待签认", "Waiting for a sign-off"),
@@ -54,7 +54,7 @@ impl Document<'_> {
                 Some(words.named(&audit.name, &audit.symbol, &audit.label)).filter(|symbol| !symbol.is_plain());
             row![
                 words.subject(audit.subject),
-                Rich([Span::Text(format!("{label} "))].into_iter().chain(symbol.map(Span::Math)).collect()),
+                RichText([Span::Text(format!("{label} "))].into_iter().chain(symbol.map(Span::Math)).collect()),
                 audit.claimed.to_string(),
                 audit.computed.text(words.language),
                 Span::Marked(status, words.agreement(audit).to_owned()),
@@ -77,7 +77,7 @@ impl Document<'_> {
     }
 
     /// A row for each statement. Those made together, about a list of clauses, share one.
-    fn statements<'s>(&self, said: &str, statements: impl Iterator<Item = (&'s Statement, Rich)>) -> Option<Block> {
+    fn statements<'s>(&self, said: &str, statements: impl Iterator<Item = (&'s Statement, RichText)>) -> Option<Block> {
         let (words, statements) = (self.words, Vec::from_iter(statements));
         let together = statements.chunk_by(|(a, one), (b, other)| {
             (a.thing, words.author(a), one.plain()) == (b.thing, words.author(b), other.plain())
@@ -102,9 +102,9 @@ impl Document<'_> {
     /// Defaults that stood in for inputs, departures that were accepted, and sign-offs.
     pub fn taken_as_given(&self) -> Section {
         let (words, project) = (self.words, self.words.outcome.project);
-        let assumed = self.grounds.assumed.iter().map(|one| {
+        let assumed = self.basis.assumed.iter().map(|one| {
             let how = one.line.assumption.clone().unwrap_or_default();
-            row![one.line.label.as_str(), one.line.equation(), how, words.some(&one.subjects)]
+            row![one.line.label.as_str(), one.line.equation(), how, words.some_subjects(&one.subjects)]
         });
         let headings = words.pick(["输入", "取值", "说明", "对象"], ["Input", "Taken as", "Why", "Where"]);
         let mut blocks = Block::titled(
@@ -122,7 +122,7 @@ impl Document<'_> {
                 false => Span::Marked(Status::Fail, words.pick("不符合", "does not hold").to_owned()),
             };
             let evidence = one.evidence.iter().map(|evidence| Span::Text(format!("\u{3000}{evidence}")));
-            (&one.about, Rich(std::iter::once(word).chain(evidence).collect()))
+            (&one.about, RichText(std::iter::once(word).chain(evidence).collect()))
         });
         blocks.extend(Block::titled(
             words.pick("签认", "Sign-offs"),

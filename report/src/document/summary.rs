@@ -3,8 +3,8 @@
 use tiaowen_engine::{Nature, Status};
 use tiaowen_lang::program::{PackId, Source};
 
-use super::{Block, Document, PROGRAM, Rich, Section, Span, is_adverse, row, worst, worst_first};
-use crate::words::say;
+use super::{Block, Document, PROGRAM, RichText, Section, Span, is_adverse, row, worst, worst_first};
+use crate::wording::say;
 
 /// How many false passes are called out beside the verdict, and how many notes on one sheet are shown.
 const ALARMS: usize = 10;
@@ -21,7 +21,7 @@ impl Document<'_> {
     /// The verdict as a paragraph.
     pub fn verdict_text(&self) -> Block {
         let (status, word, sentence) = self.verdict();
-        Block::Text(Rich(vec![Span::Marked(status, word.to_owned()), Span::Text(format!("\u{3000}{sentence}"))]))
+        Block::Text(RichText(vec![Span::Marked(status, word.to_owned()), Span::Text(format!("\u{3000}{sentence}"))]))
     }
 
     /// What was checked, against what, and how the results fall.
@@ -94,9 +94,9 @@ impl Document<'_> {
         let words = self.words;
         let disagreeing = self.audits.iter().filter(|audit| audit.agrees == Some(false)).count();
         let counted = [
-            (words.wanted().len(), words.pick("缺少的资料", "inputs missing")),
+            (words.missing_inputs().len(), words.pick("缺少的资料", "inputs missing")),
             (words.unsigned().len(), words.pick("待签认的条文", "clauses waiting for a sign-off")),
-            (self.grounds.assumed.len(), words.pick("未给出而采用的假定", "assumptions made")),
+            (self.basis.assumed.len(), words.pick("未给出而采用的假定", "assumptions made")),
             (disagreeing, words.pick("与复核不符的设计方数值", "claimed figures that disagree")),
         ];
         let said = counted.iter().filter(|(count, _)| *count > 0);
@@ -110,7 +110,7 @@ impl Document<'_> {
         open.into_iter().chain([Block::Note(caution.to_owned())]).collect()
     }
 
-    fn pack_row(&self, pack: PackId) -> Vec<Rich> {
+    fn pack_row(&self, pack: PackId) -> Vec<RichText> {
         let (words, manifest) = (self.words, self.words.outcome.rules.pack(pack).manifest());
         let mut about: Vec<_> =
             manifest.edition.iter().map(|one| say!(words, "版本：{one}。", "Edition: {one}.")).collect();
@@ -135,7 +135,7 @@ impl Document<'_> {
         ));
         let amendments = words.amendments().into_iter().map(|amendment| Block::Text(amendment.into()));
         blocks.extend(Block::titled(words.pick("修订", "Amendments"), amendments));
-        let sources = self.grounds.sources.iter().map(|(source, clauses)| {
+        let sources = self.basis.sources.iter().map(|(source, clauses)| {
             row![source.label(words.language), words.list(clauses.iter().map(|&clause| words.clause(clause)))]
         });
         blocks.extend(Block::titled(

@@ -8,7 +8,7 @@ use tiaowen_lang::program::{Body, ClauseId, Uses, ValueId};
 use tiaowen_lang::vocabulary::KindId;
 
 use super::{Block, Document, Section, row};
-use crate::words::Words;
+use crate::wording::Words;
 
 /// Values are given for the things of a kind that has no more than this many.
 const FEW: usize = 12;

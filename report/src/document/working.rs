@@ -4,10 +4,10 @@ use tiaowen_engine::trace::{Note, Trace};
 use tiaowen_engine::{Finding, Status};
 use tiaowen_lang::program::{ClauseId, Source};
 
-use super::{Block, Rich, Span, row};
-use crate::account::{Aside, Line, Requirement};
-use crate::math::Math;
-use crate::words::{Words, say};
+use super::{Block, RichText, Span, row};
+use crate::wording::calculation::{Annotations, Line, Requirement};
+use crate::wording::math::Math;
+use crate::wording::{Words, say};
 
 impl Words<'_> {
     pub fn clause_title(&self, clause: ClauseId) -> String {
@@ -30,20 +30,20 @@ impl Words<'_> {
         if matches!(&line.chain[..], [Math::Word(name), _, ..] if line.label.starts_with(name)) {
             line.chain.remove(0);
         }
-        let shown = self.shown_by_scripts(&line.aside);
+        let shown = self.shown_by_scripts(&line.annotations);
         std::iter::once(Block::Step(line)).chain(shown).collect()
     }
 
     /// What follows a step's label: its formula's number, and that it was assumed.
-    pub fn step_label(&self, line: &Line) -> Rich {
+    pub fn step_label(&self, line: &Line) -> RichText {
         let formula =
             line.formula.iter().map(|number| Span::Text(say!(self, "，式（{number}）", ", formula ({number})")));
         let assumed = line.assumption.iter().map(|how| Span::Strong(say!(self, "【{how}】", " [{how}]")));
-        Rich(std::iter::once(Span::Text(line.label.clone())).chain(formula).chain(assumed).collect())
+        RichText(std::iter::once(Span::Text(line.label.clone())).chain(formula).chain(assumed).collect())
     }
 
-    fn shown_by_scripts(&self, aside: &Aside) -> Vec<Block> {
-        let blocks = aside.notes.iter().flat_map(|note| match note {
+    fn shown_by_scripts(&self, annotations: &Annotations) -> Vec<Block> {
+        let blocks = annotations.notes.iter().flat_map(|note| match note {
             Note::Step { label, value } => {
                 let (label, value) = (label.get(self.language), value.text(self.language));
                 vec![Block::Found(say!(self, "{label}：{value}", "{label}: {value}").into())]
@@ -54,8 +54,8 @@ impl Words<'_> {
                 let headings: Vec<_> = headings.iter().map(String::as_str).collect();
                 let fitted = |row: Vec<String>| {
                     row.into_iter()
-                        .map(Rich::from)
-                        .chain(std::iter::repeat(Rich::default()))
+                        .map(RichText::from)
+                        .chain(std::iter::repeat(RichText::default()))
                         .take(headings.len())
                         .collect()
                 };
@@ -68,9 +68,9 @@ impl Words<'_> {
     }
 
     /// What was asked, with its numbers put in, and what was found.
-    fn requirement_lines(&self, requirement: &Requirement, status: Status) -> Vec<Rich> {
+    fn requirement_lines(&self, requirement: &Requirement, status: Status) -> Vec<RichText> {
         let line =
-            |name: &str, math: &Math| Rich(vec![Span::Faint(format!("{name}\u{3000}")), Span::Math(math.clone())]);
+            |name: &str, math: &Math| RichText(vec![Span::Faint(format!("{name}\u{3000}")), Span::Math(math.clone())]);
         let mut found = line(self.pick("实际", "Found"), &requirement.found);
         found.0.extend(requirement.miss.iter().map(|miss| Span::Text(say!(self, "，{miss}", ", {miss}"))));
         found.0.extend([Span::Text("\u{3000}".to_owned()), self.status(status)]);
@@ -82,9 +82,9 @@ impl Words<'_> {
     pub fn judgement(&self, finding: Finding, trace: &Trace, requirement: Option<Requirement>) -> Vec<Block> {
         let mut blocks = Vec::new();
         if let Some(requirement) = requirement.filter(|_| !self.program[finding.check].is_signoff()) {
-            blocks.extend(self.shown_by_scripts(&requirement.aside));
+            blocks.extend(self.shown_by_scripts(&requirement.annotations));
             blocks.extend(self.requirement_lines(&requirement, finding.status).into_iter().map(Block::Found));
-            blocks.extend(requirement.aside.remarks.into_iter().map(Block::Remark));
+            blocks.extend(requirement.annotations.remarks.into_iter().map(Block::Remark));
         }
         if !trace.needs.is_empty() || trace.failure.is_some() {
             blocks.push(Block::Found(Span::Marked(finding.status, self.conclusion(trace)).into()));
@@ -95,23 +95,25 @@ impl Words<'_> {
 
     /// The whole working of a result: why it applies, each step, the comparison, and the inputs.
     pub fn working(&self, finding: Finding, trace: &Trace) -> (Vec<Block>, Vec<Block>) {
-        let account = self.account(trace, finding.subject);
+        let calculation = self.calculation(trace, finding.subject);
         let mut steps: Vec<_> =
-            account.conditions.iter().map(|condition| Block::Note(self.applies(condition))).collect();
-        steps.extend(account.lines.into_iter().flat_map(|line| self.step(line)));
-        steps.extend(self.judgement(finding, trace, account.requirement));
+            calculation.conditions.iter().map(|condition| Block::Note(self.applies(condition))).collect();
+        steps.extend(calculation.lines.into_iter().flat_map(|line| self.step(line)));
+        steps.extend(self.judgement(finding, trace, calculation.requirement));
         let rule = self.rule(self.program[finding.check].provenance.site);
-        steps.extend(account.remarks.into_iter().chain([say!(self, "规则：{rule}", "Rule: {rule}")]).map(Block::Note));
-        let inputs = account.inputs.into_iter().map(|input| {
+        steps.extend(
+            calculation.remarks.into_iter().chain([say!(self, "规则：{rule}", "Rule: {rule}")]).map(Block::Note),
+        );
+        let inputs = calculation.inputs.into_iter().map(|input| {
             let missing = || Span::Marked(Status::Unknown, self.pick("未给出", "not given").to_owned());
             let value = input.value.map_or_else(missing, Span::Text);
-            row![input.label, input.symbol.map(Rich::from).unwrap_or_default(), value, Span::Faint(input.origin)]
+            row![input.label, input.symbol.map(RichText::from).unwrap_or_default(), value, Span::Faint(input.origin)]
         });
         (steps, Vec::from_iter(Block::table(&self.input_headings(), &[7, 2, 4, 5], inputs)))
     }
 
     /// A result in a few words, with any sign-off or departure that bears on it.
-    pub fn gist(&self, finding: Finding, trace: &Trace) -> String {
+    pub fn brief(&self, finding: Finding, trace: &Trace) -> String {
         match self.statement(finding) {
             Some(statement) if self.program[finding.check].is_signoff() && trace.needs.is_empty() => statement,
             Some(statement) => [self.conclusion(trace), statement].join(self.pick("；", "; ")),

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tiaowen_engine::coverage::{Coverage, Covered};
 use tiaowen_lang::{Language, Text, printable, text};
 
-use crate::terminal::table;
+use crate::output::terminal::screen::table;
 
 fn headings(language: Language) -> Vec<String> {
     let zh = ["条号", "标题", "处理方式", "依据", "检查", "解读", "算例"];

@@ -6,7 +6,7 @@ use tiaowen_engine::diff::{Diff, Shift, Shifts, subject};
 use tiaowen_lang::compare::{Change, Difference, Key, Sort};
 use tiaowen_lang::{Language, printable, text};
 
-use crate::terminal::table;
+use crate::output::terminal::screen::table;
 
 fn name(rules: &Rules) -> String {
     format!("{} {}", subject(rules).id, subject(rules).version)

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use tiaowen_engine::Pack;
 use tiaowen_lang::{Language, Text, text};
 
-use crate::terminal::table;
+use crate::output::terminal::screen::table;
 
 /// A pack, and where it was found.
 pub struct Listed<'a> {

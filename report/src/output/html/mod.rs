@@ -1,0 +1,117 @@
+//! The report as one web page that needs no network, and no script to be read.
+
+mod blocks;
+mod index;
+mod mathml;
+mod results;
+mod svg;
+
+use base64::Engine;
+use sha2::{Digest, Sha256};
+use tiaowen_engine::Status;
+
+use crate::document::{Document, PROGRAM, Progress, Section, colours, sign};
+use crate::output::markup::{Escaped, put};
+use crate::wording::{Words, say};
+
+/// A page being written.
+struct Html<'a> {
+    words: Words<'a>,
+    out: String,
+}
+
+pub(crate) fn page(document: &Document, progress: Progress) -> String {
+    let words = document.words;
+    let kept =
+        |sections: Vec<Section>| Vec::from_iter(sections.into_iter().filter(|section| !section.blocks.is_empty()));
+    let before = kept(vec![document.claims(), document.acceptance(), document.plots()]);
+    let after = kept(vec![
+        document.other_values(),
+        document.open_items(),
+        document.taken_as_given(),
+        document.inputs(),
+        document.standards(),
+        document.files(),
+    ]);
+    let results = Section { id: "results", title: words.pick("逐条结果", "Results"), blocks: Vec::new() };
+    // A browser turns line ends into LF before it takes a digest, and a checkout may have CRLF.
+    let [style, script] = [style(), include_str!("page.js").to_owned()].map(|text| text.replace("\r\n", "\n"));
+
+    let mut html = Html { words, out: String::new() };
+    html.head(&style, &script);
+    html.banner(document);
+    html.navigation(before.iter().chain([&results]).chain(&after));
+    put!(html.out, "<main>\n<section id=\"summary\">");
+    [document.alarms(), document.not_met()].iter().for_each(|blocks| html.blocks(blocks));
+    put!(html.out, "<h3>{}</h3>", words.pick("概况", "Particulars"));
+    [document.particulars(), document.reservations()].iter().for_each(|blocks| html.blocks(blocks));
+    put!(html.out, "</section>\n");
+    before.iter().for_each(|section| html.section(section, |html| html.blocks(&section.blocks)));
+    html.section(&results, |html| html.results(progress));
+    after.iter().for_each(|section| html.section(section, |html| html.blocks(&section.blocks)));
+    put!(html.out, "</main>\n<script type=\"module\">{script}</script>\n</body>\n</html>\n");
+    html.out
+}
+
+fn style() -> String {
+    let mut style = include_str!("page.css").to_owned();
+    for status in Status::ALL {
+        let (ink, tint) = colours(status);
+        put!(style, ".{} {{ --ink: #{ink:06x}; --tint: #{tint:06x}; }}\n", status.keyword());
+    }
+    style
+}
+
+impl Html<'_> {
+    fn head(&mut self, style: &str, script: &str) {
+        let (words, name) = (self.words, &self.words.outcome.project.name);
+        let [style_digest, script_digest] =
+            [style, script].map(|text| base64::engine::general_purpose::STANDARD.encode(Sha256::digest(text)));
+        let (language, verdict) = (words.pick("zh-CN", "en"), words.verdict().0);
+        put!(
+            self.out,
+            r#"<!DOCTYPE html>
+<html lang="{language}">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'sha256-{style_digest}'; script-src 'sha256-{script_digest}'; base-uri 'none'; form-action 'none'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="{PROGRAM}">
+<title>{}</title>
+<style>{style}</style>
+</head>
+<body>
+"#,
+            Escaped(&say!(words, "{verdict}：{name}", "{verdict}: {name}"))
+        );
+    }
+
+    fn banner(&mut self, document: &Document) {
+        let (words, (status, word, sentence)) = (self.words, document.verdict());
+        let (counts, kind) = (words.outcome.counts(), words.pick("条文符合性检查报告", "Clause check report"));
+        put!(self.out, "<header><p class=\"faint\">{kind}</p><h1>{}</h1>", Escaped(&words.outcome.project.name));
+        put!(self.out, "<div class=\"verdict {}\"><p><strong>{} {word}</strong> ", status.keyword(), sign(status));
+        put!(self.out, "{sentence}<small>{}</small></p><ul>", Escaped(&words.scope()));
+        for status in Status::ALL.into_iter().filter(|&status| counts[status] > 0 && status != Status::NotApplicable) {
+            let (keyword, count, label) = (status.keyword(), counts[status], status.label(words.language));
+            put!(
+                self.out,
+                r##"<li><a class="{keyword}" href="#results" data-only="{keyword}"><b>{count}</b> {label}</a></li>"##
+            );
+        }
+        put!(self.out, "</ul></div></header>\n");
+    }
+
+    fn navigation<'s>(&mut self, sections: impl Iterator<Item = &'s Section>) {
+        let (name, first) = self.words.pick(("目录", "结论"), ("Contents", "Verdict"));
+        put!(self.out, r##"<nav aria-label="{name}"><a href="#top">{first}</a>"##);
+        sections.for_each(|section| put!(self.out, r##" <a href="#{}">{}</a>"##, section.id, section.title));
+        put!(self.out, "</nav>\n");
+    }
+
+    fn section(&mut self, section: &Section, fill: impl FnOnce(&mut Self)) {
+        put!(self.out, "<section id=\"{}\"><h2>{}</h2>\n", section.id, section.title);
+        fill(self);
+        put!(self.out, "</section>\n");
+    }
+}

@@ -1,0 +1,338 @@
+//! What every report says about a whole outcome: its scope, what is missing, and what was assumed.
+
+use std::collections::BTreeMap;
+
+use tiaowen_engine::trace::Step;
+use tiaowen_engine::{Audit, Finding, Intake, Nature, Shown, Status, Tally, Thing};
+use tiaowen_lang::check::with_stack;
+use tiaowen_lang::program::{AmendmentId, Body, CheckId, ClauseId, Need, PackId, Source, Stage, Uses, ValueId};
+use tiaowen_lang::vocabulary::{InputId, KindId};
+
+use crate::wording::calculation::Line;
+use crate::wording::{Words, push_new, say};
+
+/// How many results of each check are traced in search of assumptions.
+const SAMPLE: usize = 40;
+
+/// Things that something is about: the first few, and how many at least.
+#[derive(Default)]
+pub(crate) struct Subjects {
+    pub first: Vec<Thing>,
+    pub count: usize,
+}
+
+impl Subjects {
+    fn add(&mut self, first: &[Thing], count: usize) {
+        self.first.extend(first);
+        self.first.sort();
+        self.first.dedup();
+        self.count = self.count.max(count).max(self.first.len());
+    }
+}
+
+/// One input or list that is missing, and what waits for it.
+pub(crate) struct MissingInput {
+    pub need: Need,
+    /// The input that would do instead, for everything that waits.
+    pub instead: Option<InputId>,
+    pub clauses: Vec<ClauseId>,
+    pub subjects: Subjects,
+    /// Whether a `must` or `shall` waits for it.
+    pub binds: bool,
+}
+
+/// The checks of one clause that wait for a person's word.
+pub(crate) struct Unsigned {
+    pub clause: ClauseId,
+    pub checks: Vec<CheckId>,
+    pub subjects: Subjects,
+}
+
+/// A default or a range that stood in for an input.
+pub(crate) struct Assumed {
+    pub value: ValueId,
+    pub line: Line,
+    pub subjects: Subjects,
+}
+
+/// What tracing the results shows, beyond their statuses.
+pub(crate) struct Basis {
+    pub assumed: Vec<Assumed>,
+    /// Results that left-out coefficients keep open, each with its span.
+    pub open: Vec<(Finding, String)>,
+    /// Clauses that rest on something less than the printed text.
+    pub sources: BTreeMap<Source, Vec<ClauseId>>,
+}
+
+impl Words<'_> {
+    /// What is missing, other than sign-offs: what binding checks wait for first.
+    pub fn missing_inputs(&self) -> Vec<MissingInput> {
+        let mut wanted: BTreeMap<Need, MissingInput> = BTreeMap::new();
+        for tally in &self.outcome.tallies {
+            let check = &self.program[tally.check()];
+            for (lack, needed) in
+                tally.lacks.iter().flat_map(|lack| lack.needs.iter().map(move |needed| (lack, needed)))
+            {
+                let need = needed.need;
+                let entry = wanted.entry(need).or_insert_with(|| MissingInput {
+                    need,
+                    instead: needed.instead,
+                    clauses: Vec::new(),
+                    subjects: Subjects::default(),
+                    binds: false,
+                });
+                entry.instead = entry.instead.filter(|&input| needed.instead == Some(input));
+                entry.binds |= check.strength.binds();
+                push_new(&mut entry.clauses, check.clause);
+                let (first, count) = self.owners(need, &lack.subjects, lack.count);
+                entry.subjects.add(&first, count);
+            }
+        }
+        // A check on a whole also waits for its parts' inputs, but it is the parts that must be given them.
+        for MissingInput { need, subjects, .. } in wanted.values_mut() {
+            let owns = |thing: &Thing| Some(thing.kind) == self.owner_kind(*need);
+            if subjects.first.iter().any(owns) {
+                subjects.count -= subjects.first.extract_if(.., |thing| !owns(thing)).count();
+            }
+        }
+        let mut wanted: Vec<_> = wanted.into_values().filter(|one| one.need != Need::Signoff).collect();
+        wanted.sort_by_key(|one| !one.binds);
+        wanted
+    }
+
+    fn owner_kind(&self, need: Need) -> Option<KindId> {
+        match need {
+            Need::Input(input) => Some(self.program.vocabulary[input].kind),
+            Need::Records(kind) => self.program.vocabulary[kind].parent,
+            Need::Signoff => None,
+        }
+    }
+
+    /// The things that must be given a need, where they are above the subjects that wait for it.
+    fn owners(&self, need: Need, subjects: &[Thing], count: usize) -> (Vec<Thing>, usize) {
+        let kind = self.owner_kind(need);
+        let owner =
+            |&subject: &Thing| self.facts.ancestry(subject).find(|above| Some(above.kind) == kind).unwrap_or(subject);
+        let owners: Vec<_> = subjects.iter().map(owner).collect();
+        let count = if owners == subjects { count } else { 0 };
+        (owners, count)
+    }
+
+    /// The heading of a missing input: its label, name and unit, and what would do instead.
+    pub fn missing_label(&self, wanted: &MissingInput) -> String {
+        let (need, instead) = (
+            self.need(wanted.need),
+            self.list(wanted.instead.iter().map(|&input| &self.program.vocabulary[input].name)),
+        );
+        if instead.is_empty() { need } else { say!(self, "{need}，或 {instead}", "{need}, or {instead}") }
+    }
+
+    pub fn unsigned(&self) -> Vec<Unsigned> {
+        let unsigned = |(clause, tallies): (ClauseId, &[Tally])| {
+            let mut entry = Unsigned { clause, checks: Vec::new(), subjects: Subjects::default() };
+            for tally in tallies {
+                for lack in tally.lacks.iter().filter(|lack| lack.wants_signoff()) {
+                    push_new(&mut entry.checks, tally.check());
+                    entry.subjects.add(&lack.subjects, lack.count);
+                }
+            }
+            (!entry.checks.is_empty()).then_some(entry)
+        };
+        self.outcome.clauses().filter_map(unsigned).collect()
+    }
+
+    /// Results of a check that between them use each of its defaults: the first few, and one lacking each input.
+    fn sample(&self, tally: &Tally) -> Vec<Finding> {
+        let judged = || tally.findings().filter(|finding| finding.status != Status::NotApplicable);
+        let mut sample: Vec<_> = judged().take(SAMPLE).collect();
+        if tally.counts.applicable() <= SAMPLE {
+            return sample;
+        }
+        let parent = |finding: &Finding| self.facts.parent(finding.subject);
+        for finding in judged().skip(SAMPLE) {
+            if sample.len() == 2 * SAMPLE {
+                break;
+            }
+            if sample.last().and_then(parent) != parent(&finding) {
+                sample.push(finding);
+            }
+        }
+        for value in Uses::of_check(self.program, tally.check()).values {
+            if let Body::Default { input, .. } = self.program[value].body {
+                let lacks = |finding: &Finding| {
+                    finding.subject.kind == self.program[value].kind && self.facts.get(finding.subject, input).is_none()
+                };
+                sample.extend(judged().find(lacks));
+            }
+        }
+        sample
+    }
+
+    pub fn basis(&self) -> Basis {
+        let mut basis = Basis { assumed: Vec::new(), open: Vec::new(), sources: BTreeMap::new() };
+        let mut inspector = self.outcome.inspector();
+        let tallies = self.outcome.tallies.iter().filter(|tally| tally.counts.applicable() > 0);
+        with_stack(|| {
+            for tally in tallies {
+                for finding in self.sample(tally) {
+                    let trace = inspector.trace(finding);
+                    if finding.status != Status::Unknown && trace.source != Source::Printed {
+                        push_new(basis.sources.entry(trace.source).or_default(), self.program[finding.check].clause);
+                    }
+                    if finding.status == Status::Unknown && self.open_span(&trace).is_some() {
+                        basis.open.push((finding, self.conclusion(&trace)));
+                    }
+                    for step in trace.steps.iter().filter(|step| step.assumed && step.result != Shown::Unknown) {
+                        self.add_assumption(&mut basis.assumed, step, tally.counts.applicable() > SAMPLE);
+                    }
+                }
+            }
+        });
+        basis
+    }
+
+    /// `sampled` says that the check has more results than were traced.
+    fn add_assumption(&self, assumed: &mut Vec<Assumed>, step: &Step, sampled: bool) {
+        let mut line = self.line(step, step.subject);
+        // One formula stands for all the things that it was used on; a range is told by its numbers.
+        if !matches!(step.working.term.value, Shown::Range(..)) {
+            line.chain.truncate(2);
+        } else if line.chain.len() > 2 {
+            line.chain.drain(1..line.chain.len() - 1);
+        }
+        if let Some(same) = assumed.iter_mut().find(|one| one.value == step.value && one.line.chain == line.chain) {
+            return same.subjects.add(&[step.subject], 0);
+        }
+        let mut subjects = Subjects::default();
+        subjects.add(&[step.subject], if sampled { self.lacking(step.value) } else { 0 });
+        assumed.push(Assumed { value: step.value, line, subjects });
+    }
+
+    /// How many things lack the input that a default stands in for.
+    fn lacking(&self, default: ValueId) -> usize {
+        let Body::Default { input, .. } = self.program[default].body else { return 0 };
+        self.facts.things(self.program[default].kind).filter(|&thing| self.facts.get(thing, input).is_none()).count()
+    }
+
+    pub fn some_subjects(&self, subjects: &Subjects) -> String {
+        self.subjects(&subjects.first, subjects.count)
+    }
+
+    /// A pack's title, with its code, its version, and what it is if not a standard.
+    pub fn pack_title(&self, pack: PackId) -> String {
+        let manifest = self.outcome.rules.pack(pack).manifest();
+        let (title, id) = (
+            manifest
+                .code
+                .iter()
+                .map(String::as_str)
+                .chain([manifest.title.get(self.language)])
+                .collect::<Vec<_>>()
+                .join(" "),
+            self.pack(pack),
+        );
+        let nature =
+            (manifest.nature != Nature::Standard).then(|| manifest.nature.label().get(self.language).to_owned());
+        let about = std::iter::once(id).chain(nature).collect::<Vec<_>>().join(self.pick("；", "; "));
+        say!(self, "{title}（{about}）", "{title} ({about})")
+    }
+
+    /// What was checked, and what was left out.
+    pub fn scope(&self) -> String {
+        let outcome = self.outcome;
+        let stages = |keep: &dyn Fn(&&Stage) -> bool| {
+            self.list(Stage::ALL.iter().filter(keep).map(|stage| stage.label(self.language)))
+        };
+        let (checked, later) = (stages(&|stage| **stage <= outcome.stage), stages(&|stage| **stage > outcome.stage));
+        let mut scope = say!(self, "检查范围：{checked}阶段", "Checked: {checked}");
+        let (only, count) = (self.list(&outcome.selection.clauses), outcome.left_out.len());
+        if !only.is_empty() {
+            scope += &say!(self, "，仅第 {only} 条", ", clause {only} only");
+        }
+        scope
+            + &*match (count, only.is_empty()) {
+                (0, _) => String::new(),
+                (_, true) => say!(self, "。未检查：{later}阶段的 {count} 条", ". Left out: {count} clauses on {later}"),
+                (_, false) => say!(self, "。未检查：其余 {count} 条", ". Left out: {count} other clauses"),
+            }
+    }
+
+    /// Every amendment in force.
+    pub fn amendments(&self) -> Vec<String> {
+        (0..self.program.amendments.len()).map(|id| self.amendment(AmendmentId::new(id))).collect()
+    }
+
+    /// The amendments to one clause.
+    pub fn amendments_of(&self, clause: ClauseId) -> Vec<String> {
+        let (clause, all) = (&self.program[clause], self.program.amendments.iter().zip(self.amendments()));
+        let own = all.filter(|(one, _)| one.pack == clause.pack && one.clause.as_ref() == Some(&clause.number));
+        own.map(|(_, said)| said).collect()
+    }
+
+    /// How many rows were read from one file or sheet.
+    pub fn intake(&self, intake: &Intake) -> String {
+        let (rows, kind) = (intake.rows, self.kind(intake.kind));
+        let place =
+            intake.sheet.as_ref().map_or_else(|| intake.file.clone(), |sheet| format!("{}[{sheet}]", intake.file));
+        if rows == 0 {
+            say!(self, "{place}：未读入记录", "{place}: no rows read")
+        } else {
+            say!(self, "{place}：读入{kind}记录 {rows} 行", "{place}: {rows} rows read ({kind})")
+        }
+    }
+
+    /// Whether a claimed figure agrees, in a word.
+    pub fn agreement(&self, audit: &Audit) -> &'static str {
+        match audit.agrees {
+            Some(true) => self.pick("相符", "agrees"),
+            Some(false) => self.pick("不符", "DISAGREES"),
+            None => self.pick("无法核对", "cannot be checked"),
+        }
+    }
+
+    /// What an audit shows, beyond whether the figure agrees. Each is paired with whether it must be said loudly.
+    pub fn audit_remarks(&self, audit: &Audit) -> Vec<(bool, String)> {
+        let (name, claimed, mut remarks) = (&audit.name, &audit.claimed, Vec::new());
+        if audit.departs {
+            let own = audit.from_claims.as_ref().map(|own| {
+                say!(
+                    self,
+                    "；用设计方自己的前几步数值代入，应得 {own}",
+                    "; from the designer's own earlier figures the formula gives {own}"
+                )
+            });
+            let own = own.unwrap_or_default();
+            remarks.push((
+                false,
+                say!(
+                    self,
+                    "设计方的计算在 {name} 这一步首次出现偏差{own}",
+                    "the designer's chain first leaves ours at {name}{own}"
+                ),
+            ));
+        } else if audit.agrees == Some(false) {
+            remarks.push((
+                false,
+                say!(
+                    self,
+                    "{name} 的计算用到了前面已经不符的数值",
+                    "{name} rests on an earlier figure that already disagrees"
+                ),
+            ));
+        }
+        let mut hidden: Vec<_> = audit.hides.iter().map(|finding| self.check_id(finding.check)).collect();
+        hidden.dedup();
+        if !hidden.is_empty() {
+            let (checks, ours) = (self.list(hidden), audit.computed.text(self.language));
+            remarks.push((
+                true,
+                say!(
+                    self,
+                    "注意：按设计方的 {name} = {claimed}，{checks} 满足；按复核值 {ours} 则不满足",
+                    "FALSE PASS: the claimed {name} = {claimed} passes {checks}, which our {ours} does not"
+                ),
+            ));
+        }
+        remarks
+    }
+}
