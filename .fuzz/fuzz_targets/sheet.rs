@@ -10,7 +10,15 @@ const LISTS: [&str; 3] = [
     "load_test = [{ id = \"S1\" }]\nstep = \"sheet\"",
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: {
+    // The fuzzer's hook aborts, even on a panic of a format's parser that the reader catches.
+    let abort = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !tiaowen_data::is_panic_caught() {
+            abort(panic)
+        }
+    }));
+}, |bytes: &[u8]| {
     let list = LISTS[bytes.len() % LISTS.len()];
     _ = tiaowen_data::fuzz::sheet(&rules::RULES, &format!("{PROJECT}{list}"), bytes);
 });

@@ -1,12 +1,13 @@
-//! The terminal and the files that commands write: language, colour, closed pipes and full disks.
+//! The terminal: language, colour, exit codes and closed pipes.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::sync::Arc;
 
 use anstream::{AutoStream, ColorChoice};
-use tiaowen_engine::{Errors, Verdict};
 use tiaowen_lang::{Diagnostic, Language, Text, text};
-use tiaowen_report::Style;
+use tiaowen_review::{Checked, Errors, Review, Selection, Style, Verdict};
+
+use crate::progress::Progress;
 
 /// How many diagnostics are shown before the rest are only counted.
 const MAX_DIAGNOSTICS: usize = 200;
@@ -35,6 +36,7 @@ pub struct Console {
     pub language: Language,
     /// Whether standard output may have colour.
     pub colour: bool,
+    pub progress: Arc<Progress>,
 }
 
 impl Console {
@@ -42,6 +44,7 @@ impl Console {
         Self {
             language: language.unwrap_or_else(locale_language),
             colour: has_colour(AutoStream::choice(&io::stdout())),
+            progress: Arc::default(),
         }
     }
 
@@ -49,8 +52,14 @@ impl Console {
         Style { language: self.language, colour: self.colour }
     }
 
+    /// Checks a project, and shows any warnings about it.
+    pub fn check(&self, review: &Review, selection: &Selection) -> Result<Checked, Errors> {
+        review.check_part(selection).inspect(|checked| self.diagnostics(checked.warnings()))
+    }
+
     /// Writes results to standard output. A reader that stops reading is no error.
     pub fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Errors> {
+        self.progress.clear();
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -72,6 +81,7 @@ impl Console {
 
     /// Shows errors and warnings on standard error.
     pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
+        self.progress.clear();
         let shown = self.render(diagnostics, has_colour(AutoStream::choice(&io::stderr())));
         // There is nowhere left to report a failure to.
         let _ = io::stderr().write_all(shown.as_bytes());
@@ -99,44 +109,4 @@ fn locale_language() -> Language {
         .find_map(|name| std::env::var(name).ok().filter(|locale| !locale.is_empty()));
     let locale = from_environment.or_else(sys_locale::get_locale).unwrap_or_default();
     if locale.to_lowercase().starts_with("zh") { Language::Zh } else { Language::En }
-}
-
-/// Whether [`write_whole`] may take the place of a file.
-#[derive(Clone, Copy)]
-pub enum Existing {
-    Replace,
-    Keep,
-}
-
-/// Refuses to write over a folder, a pipe or a device.
-pub fn refuse_special(path: &Path) -> Result<(), Diagnostic> {
-    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        let path = path.display();
-        return Err(Diagnostic::error("write", text!("{path} 不是普通文件", "{path} is not an ordinary file")));
-    }
-    Ok(())
-}
-
-/// Writes a file whole or not at all: first beside its place, and then moved there.
-pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), Errors> {
-    refuse_special(path)?;
-    let write = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Opened as any new file is, and not with a temporary file's private permissions.
-        let mut file =
-            tempfile::Builder::new().prefix(".tiaowen").make_in(folder, |path| std::fs::File::create_new(path))?;
-        file.write_all(bytes)?;
-        file.as_file().sync_all()?;
-        if let Ok(old) = std::fs::metadata(path) {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        match existing {
-            Existing::Replace => file.persist(path).map(drop).map_err(|failed| failed.error),
-            Existing::Keep => file.persist_noclobber(path).map(drop).map_err(|failed| failed.error),
-        }
-    };
-    write().map_err(|error| {
-        let (path, Text { zh, en }) = (path.display(), Text::from(&error));
-        Diagnostic::error("write", text!("无法写入 {path}（{zh}）", "{path} cannot be written ({en})")).into()
-    })
 }

@@ -4,8 +4,9 @@ mod args;
 mod commands;
 mod console;
 mod help;
-mod open;
+mod options;
 mod packs;
+mod progress;
 
 use std::process::ExitCode;
 
@@ -21,15 +22,26 @@ use crate::console::{Console, Exit};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    quieten_caught_panics();
     let cli = Cli::try_parse().unwrap_or_else(|error| in_users_language(error).exit());
     let console = Console::new(cli.lang.map(Into::into));
     // Each thread gets its deep stack once, and not for every piece of work.
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK).build_global();
-    let exit = with_stack(|| cli.command.run(&console)).unwrap_or_else(|errors| {
+    let exit = with_stack(|| cli.command.run(&console, Cli::command)).unwrap_or_else(|errors| {
         console.diagnostics(&errors.0);
         Exit::Error
     });
     ExitCode::from(exit as u8)
+}
+
+/// A damaged workbook may make its parser panic. That is reported as an error in the file, and is not printed as well.
+fn quieten_caught_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !tiaowen_review::is_panic_caught() {
+            print(panic)
+        }
+    }));
 }
 
 /// Help, or a mistake in the arguments. Neither has been parsed far enough to know `--lang`, so it is looked for here.

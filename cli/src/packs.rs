@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use tiaowen_engine::{Errors, Rules};
 use tiaowen_lang::Diagnostic;
+use tiaowen_review::{Opener, Work};
 use tiaowen_standards::Catalog;
+
+use crate::console::Console;
 
 /// The option of every command that loads packs.
 #[derive(clap::Args)]
@@ -15,17 +18,21 @@ pub struct PackOptions {
 }
 
 impl PackOptions {
-    /// The embedded packs, those in `packs/` beside a project, and those given with `--pack`, held to any lock.
-    pub fn catalog(&self, project_folder: Option<&Path>) -> Result<Catalog, Errors> {
-        match project_folder {
-            Some(folder) => Catalog::for_project(folder, &self.folders),
-            None => Catalog::embedded()?.with_given(&self.folders),
-        }
+    /// Opens projects with these packs too, and shows the progress of long work on them.
+    pub fn opener(&self, console: &Console) -> Opener {
+        let (progress, language) = (console.progress.clone(), console.language);
+        let show = move |work: Work, done, total| progress.show(work, language, done, total);
+        Opener::new().with_packs(&self.folders).on_progress(show)
+    }
+
+    /// The embedded packs, and those given with `--pack`.
+    pub fn catalog(&self) -> Result<Catalog, Errors> {
+        Catalog::embedded()?.with_given(&self.folders)
     }
 
     /// Loads each pack at or under `path` to work on, and gives the errors of those that cannot be loaded.
     pub fn load_each(&self, path: &Path) -> Result<(Vec<Rules>, Vec<Diagnostic>), Errors> {
-        let mut catalog = self.catalog(None)?;
+        let mut catalog = self.catalog()?;
         let packs = catalog.add_to_work_on(path)?;
         let (mut loaded, mut errors) = (Vec::new(), Vec::new());
         for installed in &packs {

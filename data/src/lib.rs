@@ -11,6 +11,7 @@ mod files;
 pub mod fuzz;
 mod limits;
 mod lists;
+mod panics;
 mod project;
 mod sheet;
 mod template;
@@ -18,7 +19,7 @@ mod typed;
 
 pub use project::{Progress, ProjectFile, ReadOptions};
 #[doc(hidden)]
-pub use template::templates;
+pub use {panics::is_panic_caught, template::templates};
 
 use tiaowen_lang::Language;
 use tiaowen_lang::vocabulary::Input;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use tiaowen_lang::vocabulary::{InputId, KindId};
-use tiaowen_lang::{Diagnostic, File, Text};
+use tiaowen_lang::{Cell, Diagnostic, File, Text};
 
 /// A [`DataSource`] that has been added to the facts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,6 +58,8 @@ impl Origin {
         if self.line > 0 {
             let Text { zh, en } = &diagnostic.message;
             diagnostic.message = Text::new(format!("{self}：{zh}"), format!("{self}: {en}"));
+            let (file, sheet) = (self.source.file.clone(), self.source.sheet.clone());
+            return diagnostic.in_cell(Cell { file, sheet, row: Some(self.line), column: self.column });
         }
         diagnostic
     }

@@ -14,11 +14,25 @@ pub struct File {
     pub path: String,
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// For a record file, which has no text to show: the part of it that is meant.
+    cell: Option<Cell>,
+}
+
+/// A place in a record file: a cell, a row, a sheet, or the whole file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cell {
+    /// As the project file names it.
+    pub file: String,
+    pub sheet: Option<String>,
+    /// From 1.
+    pub row: Option<u32>,
+    /// From 0.
+    pub column: Option<u32>,
 }
 
 impl File {
     pub fn new(path: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { path: path.into(), text: text.into(), line_starts: OnceLock::new() })
+        Arc::new(Self { path: path.into(), text: text.into(), line_starts: OnceLock::new(), cell: None })
     }
 
     fn line_starts(&self) -> &[usize] {
@@ -125,6 +139,23 @@ impl Diagnostic {
         self
     }
 
+    /// Points at a place in a record file. There is no excerpt to show, so the message must name the place too.
+    pub fn in_cell(self, cell: Cell) -> Self {
+        let file =
+            File { path: cell.file.clone(), text: String::new(), line_starts: OnceLock::new(), cell: Some(cell) };
+        self.at(&Arc::new(file), Span::default())
+    }
+
+    /// The place in a record file that it is about.
+    pub fn cell(&self) -> Option<&Cell> {
+        self.labels.iter().find_map(|label| label.file.cell.as_ref())
+    }
+
+    /// The places in rule files and project files that it points at.
+    pub fn text_labels(&self) -> impl Iterator<Item = &Label> {
+        self.labels.iter().filter(|label| label.file.cell.is_none())
+    }
+
     pub fn help(mut self, help: Text) -> Self {
         self.help = Some(Box::new(help));
         self
@@ -138,7 +169,7 @@ impl Diagnostic {
     /// Offers the candidate nearest to `typed`, if one is near, as the help and as a fix of the first label.
     pub fn suggest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let Some(near) = nearest(typed, candidates) else { return self };
-        let span = self.labels.first().map(|label| label.span);
+        let span = self.text_labels().next().map(|label| label.span);
         let helped = self.help(crate::text!("是否想写 `{near}`？", "did you mean `{near}`?"));
         match span {
             Some(span) => helped.fix(span, near),
@@ -161,13 +192,15 @@ impl Diagnostic {
             line: Option<usize>,
             help: Option<&'a str>,
         }
-        let place = self.labels.first();
+        let (place, cell) = (self.text_labels().next(), self.cell());
         Plain {
             severity: if self.is_error() { "error" } else { "warning" },
             code: self.code,
             message: self.message.get(language),
-            file: place.map(|label| label.file.path.as_str()),
-            line: place.map(|label| label.file.line(label.span.start)),
+            file: place.map(|label| label.file.path.as_str()).or(cell.map(|cell| cell.file.as_str())),
+            line: place
+                .map(|label| label.file.line(label.span.start))
+                .or(cell.and_then(|cell| Some(cell.row? as usize))),
             help: self.help.as_ref().map(|help| help.get(language)),
         }
     }
@@ -177,7 +210,8 @@ impl Diagnostic {
         let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(1);
         // miette shows one file a report, so each further file gets a report of its own.
-        let mut groups: Vec<&[Label]> = self.labels.chunk_by(|a, b| Arc::ptr_eq(&a.file, &b.file)).collect();
+        let labels: Vec<_> = self.text_labels().cloned().collect();
+        let mut groups: Vec<&[Label]> = labels.chunk_by(|a, b| Arc::ptr_eq(&a.file, &b.file)).collect();
         if groups.is_empty() {
             groups.push(&[]);
         }

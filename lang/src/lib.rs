@@ -16,7 +16,7 @@ mod text;
 mod units;
 pub mod vocabulary;
 
-pub use diagnostic::{Diagnostic, File, Fix, Label, Severity, Span, nearest};
+pub use diagnostic::{Cell, Diagnostic, File, Fix, Label, Severity, Span, nearest};
 pub use format::format;
 pub use text::{Language, Text, printable};
 pub use units::{Dimension, Unit};

@@ -56,7 +56,7 @@ fn is_shown_at_home(workspace: &Workspace, diagnostic: &Diagnostic) -> bool {
 pub fn convert(workspace: &Workspace, diagnostic: &Diagnostic, file: &Arc<File>, span: Span) -> lsp::Diagnostic {
     let language = workspace.language;
     let (here, elsewhere): (Vec<&Label>, Vec<_>) =
-        diagnostic.labels.iter().partition(|label| label.span == span && label.file.path == file.path);
+        diagnostic.text_labels().partition(|label| label.span == span && label.file.path == file.path);
     let parts = [&diagnostic.message].into_iter().chain(here.iter().map(|label| &label.text));
     let parts = parts.chain(diagnostic.help.as_deref()).filter(|part| !part.is_empty());
     let related = elsewhere.iter().filter_map(|label| {

@@ -2,12 +2,10 @@
 
 use std::mem::ManuallyDrop;
 
-use tiaowen_engine::Errors;
-use tiaowen_report::{Detail, write_json, write_text};
+use tiaowen_review::{Detail, Errors};
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::open::{Opened, ProjectArgs, ScopeArgs};
+use crate::options::{Format, Output, ProjectArgs, ScopeArgs};
 
 /// Check a project against its standards
 #[derive(clap::Args)]
@@ -37,17 +35,16 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         // The process ends here, and freeing the packs piece by piece would be a tenth of a short run.
-        let opened = ManuallyDrop::new(Opened::new(&self.project.path, &self.project.packs, false)?);
-        let outcome = opened.check(console, &self.scope.selection())?;
+        let checked = ManuallyDrop::new(console.check(&self.project.open(console)?, &self.scope.selection())?);
         let detail = match (self.all, self.summary) {
             (true, _) => Detail::All,
             (_, true) => Detail::Summary,
             _ => Detail::Usual,
         };
         console.print(|out| match self.output.format {
-            Format::Text => write_text(out, &outcome, console.style(), detail),
-            Format::Json => write_json(out, &outcome, console.language, detail),
+            Format::Text => checked.write_text(out, console.style(), detail),
+            Format::Json => checked.write_json(out, console.language, detail),
         })?;
-        Ok(outcome.verdict().into())
+        Ok(checked.verdict().into())
     }
 }

@@ -1,10 +1,8 @@
 //! `tiaowen completions`
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 use tiaowen_engine::Errors;
 
-use crate::args::Cli;
 use crate::console::{Console, Exit};
 
 /// Print a script that completes tiaowen's commands in a shell
@@ -17,10 +15,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+    pub fn run(self, console: &Console, mut whole: clap::Command) -> Result<Exit, Errors> {
         // clap_complete panics on a failed write, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "tiaowen", &mut script);
+        clap_complete::generate(self.shell, &mut whole, "tiaowen", &mut script);
         console.print(|out| out.write_all(&script)).map(|()| Exit::Pass)
     }
 }

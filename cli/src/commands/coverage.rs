@@ -32,7 +32,7 @@ enum Format {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let mut catalog = self.packs.catalog(None)?;
+        let mut catalog = self.packs.catalog()?;
         let named = catalog.named(&self.name)?;
         let loaded = named.iter().map(|one| catalog.load_to_test(&one.pack)).collect::<Result<Vec<_>, _>>()?;
         let (coverages, language) = (loaded.iter().map(Coverage::new).collect::<Vec<_>>(), console.language);

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use tiaowen_engine::Errors;
 use tiaowen_lang::{Diagnostic, File, printable, text};
+use tiaowen_review::files::{Existing, write_whole};
 use tiaowen_standards::{find_rule_files, read_text};
 
-use crate::args::{Format, Output};
-use crate::console::{Console, Existing, Exit, write_whole};
+use crate::console::{Console, Exit};
+use crate::options::{Format, Output};
 
 /// Lay out rule files in the standard way
 #[derive(clap::Args)]

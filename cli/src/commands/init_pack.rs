@@ -7,11 +7,11 @@ use serde_json::json;
 use tiaowen_engine::{Errors, Pack};
 use tiaowen_lang::{Diagnostic, printable, text};
 use tiaowen_report::terminal::quoted;
+use tiaowen_review::files::{folder_name, write_all_new};
 use tiaowen_standards::Catalog;
 
-use super::init::{folder_name, write_all_new};
-use crate::args::Format;
 use crate::console::{Console, Exit};
+use crate::options::Format;
 
 /// The manifest is last, so that the folder is a pack only once it is whole.
 const STARTER: [(&str, &str); 3] = [

@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
-use tiaowen_engine::{Errors, Selection};
-use tiaowen_lang::program::Stage;
-use tiaowen_report::inputs::{inputs_json, inputs_text, missing_json, missing_text};
+use tiaowen_review::start::Blank;
+use tiaowen_review::{Errors, Opener, Selection, Stage};
 use tiaowen_standards::is_pack_folder;
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::open::{Opened, stage_parser};
+use crate::options::{Format, Output, stage_parser};
 use crate::packs::PackOptions;
 
 /// List a standard's inputs, or those that a project still lacks
@@ -32,23 +30,34 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
+        let opener = self.packs.opener(console).without_digests();
+        if self.names_project() { self.missing(&opener, console) } else { self.all(&opener, console) }?;
+        Ok(Exit::Pass)
+    }
+
+    fn names_project(&self) -> bool {
         let path = Path::new(&self.subject);
         let looks_like_path =
             self.subject.contains(['/', '\\']) || [".toml", ".json"].iter().any(|end| self.subject.ends_with(end));
-        let is_project = (path.exists() || looks_like_path) && !is_pack_folder(path);
-        let opened = match is_project {
-            true => Opened::new(path, &self.packs, false)?,
-            false => Opened::empty("", std::slice::from_ref(&self.subject), &self.packs.folders, Path::new("."))?.0,
-        };
+        (path.exists() || looks_like_path) && !is_pack_folder(path)
+    }
+
+    fn missing(&self, opener: &Opener, console: &Console) -> Result<(), Errors> {
         let mut selection = Selection::default();
         selection.stage = self.stage;
-        let outcome = opened.check(console, &selection)?;
-        match (self.output.format, is_project) {
-            (Format::Text, true) => console.print_text(&missing_text(&outcome, console.style())),
-            (Format::Text, false) => console.print_text(&inputs_text(&outcome, console.style())),
-            (Format::Json, true) => console.print_json(&missing_json(&outcome, console.language)),
-            (Format::Json, false) => console.print_json(&inputs_json(&outcome, console.language)),
-        }?;
-        Ok(Exit::Pass)
+        let checked = console.check(&opener.open(&self.subject)?, &selection)?;
+        match self.output.format {
+            Format::Text => console.print_text(&checked.missing_text(console.style())),
+            Format::Json => console.print_json(&checked.missing_json(console.language)),
+        }
+    }
+
+    fn all(&self, opener: &Opener, console: &Console) -> Result<(), Errors> {
+        let blank = Blank::new(opener, Path::new("."), std::slice::from_ref(&self.subject), self.stage)?;
+        console.diagnostics(blank.checked().warnings());
+        match self.output.format {
+            Format::Text => console.print_text(&blank.inputs_text(console.style())),
+            Format::Json => console.print_json(&blank.inputs_json(console.language)),
+        }
     }
 }

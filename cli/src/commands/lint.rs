@@ -7,8 +7,8 @@ use tiaowen_engine::Errors;
 use tiaowen_lang::program::PackId;
 use tiaowen_lang::text;
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
+use crate::options::{Format, Output};
 use crate::packs::PackOptions;
 
 /// Find gaps in tables, unused names, untested checks and missing translations in a pack, or every pack under a folder

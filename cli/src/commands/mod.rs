@@ -1,18 +1,65 @@
 //! One file for each command: its arguments, and what it does with them.
 
-pub mod check;
-pub mod completions;
-pub mod coverage;
-pub mod diff;
-pub mod explain;
-pub mod fmt;
-pub mod init;
+mod check;
+mod completions;
+mod coverage;
+mod diff;
+mod explain;
+mod fmt;
+mod init;
 mod init_pack;
-pub mod inputs;
-pub mod lint;
-pub mod lsp;
-pub mod packs;
-pub mod report;
-pub mod solve;
-pub mod test;
-pub mod vendor;
+mod inputs;
+mod lint;
+mod lsp;
+mod packs;
+mod report;
+mod solve;
+mod test;
+mod vendor;
+
+use clap::Subcommand;
+use tiaowen_review::Errors;
+
+use crate::console::{Console, Exit};
+
+#[derive(Subcommand)]
+pub enum Command {
+    Check(check::Args),
+    Explain(explain::Args),
+    Report(report::Args),
+    Solve(solve::Args),
+    Init(init::Args),
+    Inputs(inputs::Args),
+    Test(test::Args),
+    Packs(packs::Args),
+    Coverage(coverage::Args),
+    Diff(diff::Args),
+    Vendor(vendor::Args),
+    Lint(lint::Args),
+    Fmt(fmt::Args),
+    Completions(completions::Args),
+    Lsp(lsp::Args),
+}
+
+impl Command {
+    /// `whole` describes the whole command line, for the command that prints its completions.
+    pub fn run(self, console: &Console, whole: fn() -> clap::Command) -> Result<Exit, Errors> {
+        match self {
+            Self::Check(args) => args.run(console),
+            Self::Explain(args) => args.run(console),
+            Self::Report(args) => args.run(console),
+            Self::Solve(args) => args.run(console),
+            Self::Completions(args) => args.run(console, whole()),
+            Self::Init(args) => args.run(console),
+            Self::Inputs(args) => args.run(console),
+            Self::Test(args) => args.run(console),
+            Self::Packs(args) => args.run(console),
+            Self::Coverage(args) => args.run(console),
+            Self::Diff(args) => args.run(console),
+            Self::Vendor(args) => args.run(console),
+            Self::Lint(args) => args.run(console),
+            Self::Fmt(args) => args.run(console),
+            Self::Lsp(args) => args.run(console),
+        }
+    }
+}

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use tiaowen_data::ProjectFile;
-use tiaowen_engine::Errors;
 use tiaowen_report::maintain::packs::{self, Listed};
+use tiaowen_review::Errors;
+use tiaowen_review::packs::Available;
 use tiaowen_standards::Installed;
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::open::requests;
+use crate::options::{Format, Output};
 use crate::packs::PackOptions;
 
 /// List the installed packs, and with a project, those beside it and the ones it uses
@@ -26,13 +25,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let file = self.project.as_deref().map(ProjectFile::open).transpose()?;
-        let catalog = self.packs.catalog(file.as_ref().map(ProjectFile::folder))?;
+        let available = Available::new(&self.packs.opener(console), self.project.as_deref())?;
         // The list is most wanted when the project asks for a pack that is not on it.
-        let chosen = file.map(|file| catalog.resolve(&requests(&file)?)).transpose();
+        let chosen = available.used();
         let used = chosen.as_ref().ok().and_then(Option::as_ref);
         let is_used = |one: &Installed| used.map(|used| used.iter().any(|other| std::ptr::eq(*other, one)));
-        let listed = catalog.installed().into_iter().map(|one| Listed {
+        let listed = available.installed().into_iter().map(|one| Listed {
             pack: &one.pack,
             location: (one.location.keyword(), one.location.label(console.language)),
             folder: one.folder.as_deref(),

@@ -1,14 +1,13 @@
 //! `tiaowen report`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use tiaowen_engine::Errors;
-use tiaowen_lang::program::PackId;
-use tiaowen_lang::{Diagnostic, printable, text};
-use tiaowen_report::{Medium, render, verdict_word};
+use tiaowen_lang::{printable, text};
+use tiaowen_review::files::refuse_special;
+use tiaowen_review::{Errors, medium_of};
 
-use crate::console::{Console, Existing, Exit, refuse_special, write_whole};
-use crate::open::{Opened, Progress, ProjectArgs, ScopeArgs};
+use crate::console::{Console, Exit};
+use crate::options::{ProjectArgs, ScopeArgs};
 
 /// Write a web page, a Word calculation book or an Excel workbook
 #[derive(clap::Args)]
@@ -28,54 +27,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let (medium, language, path) = (medium(&self.output)?, console.language, self.output.display());
+        // A bad name is refused before any long work.
+        medium_of(&self.output)?;
         refuse_special(&self.output)?;
-        let opened = Opened::new(&self.project.path, &self.project.packs, true)?;
-        if inputs(&opened).any(|input| same_file::is_same_file(input, &self.output).unwrap_or(false)) {
-            let message = text!(
-                "{path} 是本工程的输入文件，不能用报告覆盖",
-                "{path} is an input of this project, and is not written over"
-            );
-            return Err(Diagnostic::error("output", message)
-                .help(text!("请换一个文件名", "choose another name"))
-                .into());
-        }
-        let outcome = opened.check(console, &self.scope.selection())?;
-        let (progress, writing) = (Progress::new(), language.pick("正在生成报告", "writing the report"));
-        let bytes = render(&outcome, medium, language, &|done, total| progress.show(writing, done, total));
-        drop(progress);
-        let bytes = bytes.map_err(|error| {
-            Diagnostic::error("write", text!("无法生成 {path}（{error}）", "{path} cannot be made ({error})"))
-        })?;
-        write_whole(&self.output, &bytes, Existing::Replace)?;
-        let (verdict, name) = (verdict_word(&outcome, language), &outcome.project.name);
+        let review = self.project.packs.opener(console).open(&self.project.path)?;
+        let checked = console.check(&review, &self.scope.selection())?;
+        checked.write_report(&self.output, console.language)?;
+        let (verdict, name, path) =
+            (checked.verdict_word(console.language), &review.project().name, self.output.display());
         let said = text!("{verdict}：{name}。已写入 {path}", "{verdict}: {name}. Wrote {path}");
-        console.print_text(&format!("{}\n", printable(said.get(language))))?;
+        console.print_text(&format!("{}\n", printable(said.get(console.language))))?;
         Ok(Exit::Pass)
     }
-}
-
-fn medium(path: &Path) -> Result<Medium, Diagnostic> {
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "html" | "htm" => Ok(Medium::Html),
-        "docx" => Ok(Medium::Word),
-        "xlsx" => Ok(Medium::Excel),
-        _ => {
-            let path = path.display();
-            let message =
-                text!("无法从 {path} 的扩展名得知报告的格式", "the extension of {path} names no kind of report");
-            let help = text!(
-                "请用 .html（网页）、.docx（Word）或 .xlsx（Excel）",
-                "end it in .html, .docx (Word) or .xlsx (Excel)"
-            );
-            Err(Diagnostic::error("output", message).help(help))
-        }
-    }
-}
-
-/// The project's files, and those of every pack that was loaded.
-fn inputs(Opened { rules, project, .. }: &Opened) -> impl Iterator<Item = PathBuf> {
-    let packs = (0..rules.program().packs.len()).map(|pack| rules.pack(PackId::new(pack)));
-    let pack_files = packs.flat_map(|pack| pack.files().map(|(path, _)| Path::new(pack.folder()).join(path)));
-    project.files.iter().map(|file| file.path.clone()).chain(pack_files)
 }

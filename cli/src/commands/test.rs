@@ -10,8 +10,8 @@ use tiaowen_lang::program::PackId;
 use tiaowen_lang::{Diagnostic, text};
 use tiaowen_report::maintain::mutation;
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
+use crate::options::{Format, Output};
 use crate::packs::PackOptions;
 
 /// Run the examples in the rule files of a pack, or of every pack under a folder

@@ -1,15 +1,14 @@
 //! `tiaowen vendor`
 
 use serde_json::{Value, json};
-use tiaowen_data::ProjectFile;
-use tiaowen_engine::Errors;
 use tiaowen_lang::{printable, text};
 use tiaowen_report::terminal::table;
-use tiaowen_standards::{LOCK_FILE, Vendored, vendor};
+use tiaowen_review::Errors;
+use tiaowen_review::packs::vendor;
+use tiaowen_standards::Vendored;
 
-use crate::args::{Format, Output};
 use crate::console::{Console, Exit};
-use crate::open::{ProjectArgs, requests};
+use crate::options::{Format, Output, ProjectArgs};
 
 /// Copy the packs that a project uses into packs/ beside it, and lock it to exactly those
 #[derive(clap::Args)]
@@ -26,10 +25,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
-        let (file, language) = (ProjectFile::open(&self.project.path)?, console.language);
-        let (vendored, warnings) = vendor(file.folder(), &self.project.packs.folders, &requests(&file)?, self.update)?;
-        console.diagnostics(&warnings);
-        let lock = file.folder().join(LOCK_FILE).display().to_string();
+        let locked = vendor(&self.project.packs.opener(console), &self.project.path, self.update)?;
+        console.diagnostics(&locked.warnings);
+        let (vendored, lock, language) = (locked.packs, locked.lock_file.display().to_string(), console.language);
         if self.output.format == Format::Json {
             let packs = vendored.iter().map(|Vendored { pack, folder, copied }| {
                 let (id, version) = (&pack.manifest().id, pack.manifest().version.to_string());

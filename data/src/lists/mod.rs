@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use tiaowen_engine::{InputFile, Intake, Project, Thing, digest};
 use tiaowen_lang::program::Program;
 use tiaowen_lang::vocabulary::KindId;
-use tiaowen_lang::{Diagnostic, Label, text};
+use tiaowen_lang::{Cell, Diagnostic, Label, text};
 
 use crate::limits::{ERRORS, SHEET_FILE_BYTES};
 use crate::sheet::{self, Dictionary, Options, Request, Sheet};
@@ -72,6 +72,9 @@ pub fn load(
                 loader.errors.truncate(before + ERRORS.most);
                 loader.errors.insert(before, ERRORS.refusal(&listing.name));
                 loader.incomplete.push(kind);
+            }
+            for unplaced in loader.errors[before..].iter_mut().filter(|error| error.labels.is_empty()) {
+                *unplaced = unplaced.clone().in_cell(Cell { file: listing.name.clone(), ..Cell::default() });
             }
         }
     }

@@ -74,6 +74,11 @@ impl ProjectFile {
         Ok(Self { path: path.to_owned(), file, bytes: None, entries })
     }
 
+    /// Where the file is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The folder that its paths are relative to.
     pub fn folder(&self) -> &Path {
         self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
@@ -116,7 +121,7 @@ impl ProjectFile {
         errors.extend(
             problems(rules, &project).into_iter().filter(|problem| problem.is_error() && problem.code != "standards"),
         );
-        errors.sort_by_key(|error| error.labels.first().map_or(usize::MAX, |label| label.span.start));
+        errors.sort_by_key(|error| error.text_labels().next().map_or(usize::MAX, |label| label.span.start));
         Err(Errors(errors))
     }
 

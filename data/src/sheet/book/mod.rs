@@ -8,8 +8,6 @@ mod xlsx;
 
 use std::io::{Cursor, Read};
 use std::ops::RangeInclusive;
-use std::panic::{self, UnwindSafe};
-use std::sync::Once;
 
 use quick_xml::events::BytesStart;
 use tiaowen_lang::{Diagnostic, Text, text};
@@ -70,25 +68,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Option<Vec<Grid>>, Diagnostic> {
         let mut book = Book { name, done: Vec::new(), sheet: Grid::default(), cells: 0, bytes: 0 };
         if is_zip { book.read_zip(bytes) } else { xls::read(&mut book, bytes) }.map(|()| Some(book.done))
     };
-    quietly(read).unwrap_or_else(|| Err(damaged(name, "it is damaged")))
-}
-
-/// A damaged file may make the parser of its format panic. That is bad input, so it is caught, and not printed.
-fn quietly<T>(parse: impl FnOnce() -> T + UnwindSafe) -> Option<T> {
-    thread_local!(static PARSING: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let print = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !PARSING.get() {
-                print(info)
-            }
-        }));
-    });
-    PARSING.set(true);
-    let parsed = panic::catch_unwind(parse).ok();
-    PARSING.set(false);
-    parsed
+    crate::panics::caught(read).unwrap_or_else(|| Err(damaged(name, "it is damaged")))
 }
 
 fn damaged(name: &str, reason: impl std::fmt::Display) -> Diagnostic {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use tiaowen_lang::Diagnostic;
 
 use super::format::Format;
-use super::{Archive, Book, Merge, attribute, damaged, quietly, unpack};
+use super::{Archive, Book, Merge, attribute, damaged, unpack};
 
 /// How many cells go from one thread to the other at a time, and how many such batches may wait.
 const BATCH: usize = 4096;
@@ -34,7 +34,7 @@ pub fn read(book: &mut Book, archive: Archive, bytes: &[u8]) -> Result<(), Diagn
     let (name, surveyed) = (book.name, Survey::new());
     let read = thread::scope(|scope| {
         scope.spawn(|| {
-            let found = quietly(AssertUnwindSafe(|| survey(name, archive)));
+            let found = crate::panics::caught(AssertUnwindSafe(|| survey(name, archive)));
             surveyed.get_or_init(|| found.unwrap_or_else(|| Err(damaged(name, "it is damaged"))));
         });
         read_sheets(book, Watched { bytes: Cursor::new(bytes), surveyed: &surveyed })

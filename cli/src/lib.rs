@@ -1,0 +1,30 @@
+//! Checks engineering projects against standards, clause by clause.
+//!
+//! ```
+//! use tiaowen::{Language, Review, Status, Verdict};
+//!
+//! let review = Review::open("../examples/harbin")?;
+//! let checked = review.check()?;
+//! assert_eq!(checked.verdict(), Verdict::Fail);
+//! for failure in checked.results().filter(|result| result.status == Status::Fail) {
+//!     println!("{}", failure.summary(Language::En));
+//! }
+//! # Ok::<(), tiaowen::Errors>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Open a project | [`Review::open`]; an [`Opener`] for text in memory, other packs or progress |
+//! | Check facts made in code | [`Opener::rules`], [`Facts`], [`Project`] and [`Review::new`] |
+//! | Get results, needs and values | [`Review::check`], then [`Checked::results`] and [`Checked::values`] |
+//! | Follow a result to its cells | [`CheckResult::explain`] or [`Review::explain`] |
+//! | Find what would pass | [`Checked::solve`] |
+//! | Write the JSON or a report | [`Checked::write_json`], [`Checked::write_report`] |
+//!
+//! Missing data is never a pass: a check that lacks an input is [`Status::Unknown`], and says what it needs.
+//! `examples/programs` in the repository has two whole programs.
+
+pub use tiaowen_review::{
+    CheckResult, Checked, Counts, Detail, Diagnostic, Errors, Explained, Facts, Language, Medium, Opener, Project,
+    Review, Rules, Selection, Solved, Stage, Status, Strength, Style, Text, Thing, Value, Verdict, Work,
+};

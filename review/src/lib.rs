@@ -1,0 +1,35 @@
+//! One project as a checker holds it. The command line, the language server and users' programs all work through this.
+//!
+//! | Step | Takes | Gives |
+//! |---|---|---|
+//! | [`Opener::open`] | A project file, on disk or in memory | A [`Review`]: its rules and its facts |
+//! | [`Review::check`] | | A [`Checked`]: results, values, explanations, solutions and reports |
+//!
+//! Each of these is cheap to clone, and can be shared between threads. This crate knows nothing of terminals, HTTP or
+//! editors. The crate `tiaowen` gives the part of it that is promised; the modules here serve the workspace's fronts.
+
+mod checked;
+mod explain;
+pub mod files;
+mod open;
+pub mod packs;
+mod reports;
+mod results;
+mod review;
+mod solve;
+pub mod start;
+mod subjects;
+
+pub use checked::Checked;
+pub use explain::Explained;
+pub use open::{Opener, Work};
+pub use reports::medium_of;
+pub use results::{CheckResult, Value};
+pub use review::Review;
+pub use solve::Solved;
+pub use tiaowen_data::is_panic_caught;
+pub use tiaowen_engine::{
+    Counts, Diagnostic, Errors, Facts, Language, Project, Rules, Selection, Stage, Status, Strength, Text, Thing,
+    Verdict,
+};
+pub use tiaowen_report::{Detail, Medium, Style};

@@ -1,0 +1,133 @@
+//! Opens a project: its file, then its packs, then its records.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tiaowen_data::{ProjectFile, ReadOptions};
+use tiaowen_engine::{Errors, Facts, Project, Rules};
+use tiaowen_lang::Diagnostic;
+use tiaowen_lang::check::with_stack;
+use tiaowen_standards::{Catalog, Request, is_pack_folder, read_pack};
+
+use crate::Review;
+
+/// What long work is being done.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Work<'a> {
+    /// Reading the file of this name.
+    Reading(&'a str),
+    Checking,
+    /// Making a report.
+    Writing,
+}
+
+/// Told what is being done, how much of it is done, and how much there is.
+pub(crate) type Progress = Arc<dyn Fn(Work, u64, u64) + Send + Sync>;
+
+/// Opens projects, with more choices than [`Review::open`] has.
+#[derive(Clone)]
+pub struct Opener {
+    pub(crate) packs: Vec<PathBuf>,
+    digests: bool,
+    progress: Progress,
+}
+
+impl Default for Opener {
+    fn default() -> Self {
+        Self { packs: Vec::new(), digests: true, progress: Arc::new(|_, _, _| {}) }
+    }
+}
+
+/// The rules that a project asks for.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    pub rules: Arc<Rules>,
+    /// About the packs that were given and not used.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Opener {
+    /// Finds packs in the program and in `packs/` beside each project, and holds a project to its lock.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Also loads the packs in these folders, as `--pack` does.
+    pub fn with_packs<P: Into<PathBuf>>(mut self, folders: impl IntoIterator<Item = P>) -> Self {
+        self.packs.extend(folders.into_iter().map(Into::into));
+        self
+    }
+
+    /// Saves the time that it takes to digest each file. Reports then list the files without their digests.
+    pub fn without_digests(self) -> Self {
+        Self { digests: false, ..self }
+    }
+
+    /// Has long work say what it is doing, how much is done, and how much there is. It may be called from any thread.
+    pub fn on_progress(self, progress: impl Fn(Work, u64, u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Arc::new(progress), ..self }
+    }
+
+    /// Opens a project file, or the one in a folder. The errors are all that were found.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Review, Errors> {
+        self.read(&ProjectFile::open(path.as_ref())?)
+    }
+
+    /// Opens text that stands for the project file at `path`, which need not exist. Records are found from there.
+    pub fn open_text(&self, path: impl AsRef<Path>, text: &str) -> Result<Review, Errors> {
+        self.read(&ProjectFile::parse(path.as_ref(), text.to_owned())?)
+    }
+
+    /// The mistakes in a project file's own text. No record file is opened, so this is quick.
+    pub fn mistakes(&self, path: impl AsRef<Path>, text: &str) -> Vec<Diagnostic> {
+        let found = ProjectFile::parse(path.as_ref(), text.to_owned())
+            .and_then(|file| Ok(file.mistakes(&self.load(file.folder(), &requests(&file)?)?.rules)));
+        found.unwrap_or_else(|errors| errors.0)
+    }
+
+    /// The rules that a project in `folder` gets by naming these standards, each as `id` or `id@version`.
+    pub fn rules(&self, folder: impl AsRef<Path>, standards: &[impl AsRef<str>]) -> Result<Arc<Rules>, Errors> {
+        Ok(self.load(folder.as_ref(), &parse_requests(standards)?)?.rules)
+    }
+
+    /// A project in `folder` with nothing in it yet, under standards given by id or by folder.
+    /// With it comes each standard as a project file names it.
+    pub(crate) fn blank(&self, name: &str, given: &[String], folder: &Path) -> Result<(Review, Vec<String>), Errors> {
+        let (mut standards, mut opener) = (given.to_vec(), self.clone());
+        for standard in standards.iter_mut().filter(|given| is_pack_folder(Path::new(given))) {
+            opener.packs.push(PathBuf::from(&standard));
+            *standard = read_pack(Path::new(standard))?.manifest().id.clone();
+        }
+        let requests = parse_requests(&standards)?;
+        let Loaded { rules, .. } = opener.load(folder, &requests)?;
+        let project = Project::new(name, requests.iter().map(Request::id), Facts::new(&rules));
+        Ok((Review::assemble(rules, project, Vec::new(), self.progress.clone()), standards))
+    }
+
+    fn load(&self, folder: &Path, requests: &[Request]) -> Result<Loaded, Errors> {
+        let catalog = Catalog::for_project(folder, &self.packs)?;
+        let rules = with_stack(|| catalog.load(requests))?;
+        Ok(Loaded { rules: Arc::new(rules), warnings: catalog.passed_over(requests) })
+    }
+
+    fn read(&self, file: &ProjectFile) -> Result<Review, Errors> {
+        self.read_under(file, self.load(file.folder(), &requests(file)?)?)
+    }
+
+    pub(crate) fn read_under(&self, file: &ProjectFile, Loaded { rules, warnings }: Loaded) -> Result<Review, Errors> {
+        let progress = |name: &str, done, total| (self.progress)(Work::Reading(name), done, total);
+        let options = ReadOptions { digests: self.digests, progress: Some(&progress) };
+        let project = with_stack(|| file.read(&rules, &options))?;
+        Ok(Review::assemble(rules, project, warnings, self.progress.clone()))
+    }
+}
+
+/// The packs that a project file asks for.
+pub(crate) fn requests(file: &ProjectFile) -> Result<Vec<Request>, Errors> {
+    file.standards().into_iter().map(|(written, origin)| Request::parse_at(&written, origin)).collect()
+}
+
+fn parse_requests(standards: &[impl AsRef<str>]) -> Result<Vec<Request>, Errors> {
+    standards.iter().map(|standard| Request::parse(standard.as_ref())).collect()
+}
