@@ -1,7 +1,7 @@
 //! The files that a project starts from: a commented project file, and an empty workbook for each list of records.
 
 use rust_xlsxwriter::{DataValidation, Format, FormatAlign, FormatBorder, Note, Workbook, XlsxError};
-use tiaowen_engine::{Errors, Outcome, Survey};
+use tiaowen_engine::{Errors, InputsInUse, Outcome};
 use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{Input, KindId, Vocabulary};
 use tiaowen_lang::{Diagnostic, Language, Text, printable, text};
@@ -20,7 +20,7 @@ pub fn templates(
     standards: &[String],
     language: Language,
 ) -> Result<Vec<(String, Vec<u8>)>, Errors> {
-    let template = Template { outcome, survey: Survey::of(outcome), vocabulary: outcome.rules.vocabulary() };
+    let template = Template { outcome, survey: InputsInUse::of(outcome), vocabulary: outcome.rules.vocabulary() };
     let workbook = |kind| {
         let path = template.path(kind);
         match template.workbook(kind, language) {
@@ -37,7 +37,7 @@ pub fn templates(
 
 struct Template<'t> {
     outcome: &'t Outcome<'t>,
-    survey: Survey,
+    survey: InputsInUse,
     vocabulary: &'t Vocabulary,
 }
 

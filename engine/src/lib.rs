@@ -38,40 +38,18 @@
 //! # Ok::<(), tiaowen_engine::Errors>(())
 //! ```
 
-mod audit;
-#[doc(hidden)]
-pub mod coverage;
-#[doc(hidden)]
-pub mod diff;
 mod eval;
-mod examples;
-mod facts;
-mod figure;
-mod inspect;
-#[doc(hidden)]
-pub mod mutate;
-mod number;
-mod origin;
-mod outcome;
-mod pack;
-mod plots;
+mod explain;
+mod load;
+mod maintain;
 mod project;
-mod rules;
 mod run;
-mod script;
-mod script_data;
-mod solve;
-mod survey;
-mod sweep;
-#[doc(hidden)]
-pub mod trace;
-mod validate;
 
-pub use facts::{Facts, Thing};
-pub use outcome::{Counts, Finding, Outcome, Requirement, Status, Verdict};
-pub use pack::{Manifest, Nature, Pack};
+pub use load::pack::{Manifest, Nature, Pack};
+pub use load::rules::{Errors, Rules};
 pub use project::Project;
-pub use rules::{Errors, Rules};
+pub use project::facts::{Facts, Thing};
+pub use run::outcome::{Counts, Finding, Outcome, Requirement, Status, Verdict};
 pub use run::{Selection, check};
 pub use tiaowen_lang::program::{Source, Stage, Strength};
 pub use tiaowen_lang::{Diagnostic, Language, Text};
@@ -79,19 +57,21 @@ pub use tiaowen_lang::{Diagnostic, Language, Text};
 /// For the workspace's other crates. These may change in any release.
 #[doc(hidden)]
 pub use {
-    audit::Audit,
     eval::Needed,
-    examples::{ExampleFault, run_example},
-    facts::{Datum, Ids, Rows},
-    figure::{Figure, Shown},
-    inspect::{Inspector, Measure, Reported},
-    origin::{DataSource, InputFile, Intake, Origin, Place, SourceId},
-    outcome::{Lack, Tally},
-    pack::digest,
-    plots::{Drawing, Role},
+    explain::claims::Audit,
+    explain::figure::{Figure, Shown},
+    explain::inputs::InputsInUse,
+    explain::inspect::{Inspector, Measure, Reported},
+    explain::plots::{Drawing, Role},
+    explain::solve::{End, Solution, Stretch, solve},
+    explain::trace,
+    load::pack::digest,
+    maintain::examples::{ExampleFault, run_example},
+    maintain::{coverage, diff, mutate},
+    project::facts::{Datum, Ids, Rows},
+    project::origin::{DataSource, InputFile, Intake, Origin, Place, SourceId},
     project::{Claim, Departure, Signoff, Statement},
     run::check_with_progress,
-    solve::{End, Solution, Stretch, solve},
-    survey::Survey,
-    validate::{admits, problems},
+    run::outcome::{Tally, UnknownGroup},
+    run::validate::{admits, problems},
 };

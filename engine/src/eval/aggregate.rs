@@ -6,7 +6,7 @@ use tiaowen_lang::vocabulary::KindId;
 
 use super::{At, Evaluator, Frame, MAX_VISITS, Needs, Value};
 use crate::Thing;
-use crate::number::Sum;
+use crate::eval::number::Sum;
 
 impl<'a> Evaluator<'a> {
     /// A thing's records of one kind that are under the standard at hand; none if it was given no such list.

@@ -9,7 +9,7 @@ use tiaowen_lang::program::{Builtin, Op, Site};
 use tiaowen_lang::text;
 
 use super::{Heap, Interval, Value};
-use crate::number::{add, compare, settle};
+use crate::eval::number::{add, compare, settle};
 
 /// An operator on two plain numbers; none where that takes more care.
 #[inline(always)]

@@ -5,7 +5,7 @@ use tiaowen_lang::vocabulary::Band;
 use tiaowen_lang::{Language, Text};
 
 use super::{At, Evaluator, Frame, Value};
-use crate::number::{compare, in_band};
+use crate::eval::number::{compare, in_band};
 
 impl Evaluator<'_> {
     /// Looks up `keys`, and notes in `used` the rows that the answer came from.

@@ -4,6 +4,9 @@ mod aggregate;
 mod arithmetic;
 mod columns;
 mod lookup;
+pub mod number;
+pub mod script;
+mod script_data;
 mod value;
 
 use rustc_hash::FxHashMap;
@@ -266,7 +269,7 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     fn within(&mut self, tested: Value, range: &Expr, frame: &Frame) -> Value {
-        use crate::number::compare;
+        use crate::eval::number::compare;
         match (tested, self.ends(range, frame)) {
             (Value::Number(x), [Value::Number(low), Value::Number(high)]) => {
                 Value::Bool(compare(x, low).is_ge() & compare(x, high).is_le())

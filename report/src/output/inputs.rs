@@ -1,7 +1,7 @@
 //! The inputs that standards use, and those that a project still lacks.
 
 use serde_json::{Value, json};
-use tiaowen_engine::{Outcome, Survey};
+use tiaowen_engine::{InputsInUse, Outcome};
 use tiaowen_lang::Language;
 use tiaowen_lang::program::{ClauseId, Need, Type};
 use tiaowen_lang::vocabulary::{Input, KindId};
@@ -12,7 +12,7 @@ use crate::wording::{Words, say};
 
 /// Each input that the checks of an outcome use, by kind.
 pub fn inputs_text(outcome: &Outcome, style: Style) -> String {
-    let (words, survey) = (Words::new(outcome, style.language), Survey::of(outcome));
+    let (words, survey) = (Words::new(outcome, style.language), InputsInUse::of(outcome));
     let (vocabulary, mut screen) = (&words.program.vocabulary, Screen { text: String::new(), colour: style.colour });
     let (packs, stage) =
         (words.list(outcome.standards().map(|pack| words.pack(pack))), outcome.stage.label(style.language));
@@ -58,7 +58,7 @@ pub fn inputs_text(outcome: &Outcome, style: Style) -> String {
 }
 
 pub fn inputs_json(outcome: &Outcome, language: Language) -> Value {
-    let (words, survey) = (Words::new(outcome, language), Survey::of(outcome));
+    let (words, survey) = (Words::new(outcome, language), InputsInUse::of(outcome));
     let vocabulary = &words.program.vocabulary;
     let kind = |&id: &KindId| {
         let (name, parent) = (&vocabulary[id].name, vocabulary[id].parent.map(|parent| &vocabulary[parent].name));

@@ -71,7 +71,7 @@ impl Words<'_> {
         for tally in &self.outcome.tallies {
             let check = &self.program[tally.check()];
             for (lack, needed) in
-                tally.lacks.iter().flat_map(|lack| lack.needs.iter().map(move |needed| (lack, needed)))
+                tally.unknowns.iter().flat_map(|lack| lack.needs.iter().map(move |needed| (lack, needed)))
             {
                 let need = needed.need;
                 let entry = wanted.entry(need).or_insert_with(|| MissingInput {
@@ -131,7 +131,7 @@ impl Words<'_> {
         let unsigned = |(clause, tallies): (ClauseId, &[Tally])| {
             let mut entry = Unsigned { clause, checks: Vec::new(), subjects: Subjects::default() };
             for tally in tallies {
-                for lack in tally.lacks.iter().filter(|lack| lack.wants_signoff()) {
+                for lack in tally.unknowns.iter().filter(|lack| lack.wants_signoff()) {
                     push_new(&mut entry.checks, tally.check());
                     entry.subjects.add(&lack.subjects, lack.count);
                 }

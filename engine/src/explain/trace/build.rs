@@ -9,8 +9,8 @@ use tiaowen_lang::program::{
 use tiaowen_lang::vocabulary::InputId;
 
 use super::*;
+use crate::eval::number::{add, compare};
 use crate::eval::{At, Evaluator, Frame, Value};
-use crate::number::{add, compare};
 
 /// An aggregate over more records than this shows only its result.
 const MAX_RECORDS: usize = 60;
@@ -57,7 +57,7 @@ fn miss(measure: &crate::Measure) -> Option<Miss> {
 
 /// What is gathered beside one formula.
 #[derive(Default)]
-struct Aside {
+struct Remarks {
     because: Vec<Term>,
     lookups: Vec<Lookup>,
     notes: Vec<Note>,
@@ -78,7 +78,7 @@ struct Setting<'s> {
 struct Tracer<'t, 'a> {
     evaluator: &'t mut Evaluator<'a>,
     trace: Trace,
-    aside: Aside,
+    remarks: Remarks,
     stepped: FxHashSet<(ValueId, u32)>,
     read: FxHashSet<(InputId, u32)>,
     /// Figures that needed more digits to show how they compare.
@@ -91,7 +91,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
         let mut tracer = Self {
             evaluator,
             trace: Trace::default(),
-            aside: Aside::default(),
+            remarks: Remarks::default(),
             stepped: Default::default(),
             read: Default::default(),
             sharpened: Vec::new(),
@@ -151,10 +151,10 @@ impl<'t, 'a> Tracer<'t, 'a> {
     }
 
     fn working(&mut self, expr: &Expr, frame: &Frame) -> Working {
-        let outer = std::mem::take(&mut self.aside);
+        let outer = std::mem::take(&mut self.remarks);
         let mut term = self.term(expr, &Setting { frame: *frame, arguments: &[], idle: false, in_record: false });
         tell_apart(&mut term);
-        let Aside { mut because, lookups, notes, calls } = std::mem::replace(&mut self.aside, outer);
+        let Remarks { mut because, lookups, notes, calls } = std::mem::replace(&mut self.remarks, outer);
         because.iter_mut().for_each(tell_apart);
         Working { term, because, lookups, notes, calls }
     }
@@ -342,7 +342,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             };
         };
         if !setting.idle && !setting.in_record {
-            self.aside.because.push(test);
+            self.remarks.because.push(test);
         }
         self.term(if holds { then } else { otherwise }, setting)
     }
@@ -365,12 +365,12 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 Callee::Table(table) => {
                     let mut rows = Vec::new();
                     self.evaluator.lookup(table, &values, expr.site, &mut rows);
-                    self.aside.lookups.push(Lookup { table, rows });
+                    self.remarks.lookups.push(Lookup { table, rows });
                 }
-                _ => self.aside.calls.extend((!self.aside.calls.contains(&callee)).then_some(callee)),
+                _ => self.remarks.calls.extend((!self.remarks.calls.contains(&callee)).then_some(callee)),
             }
             if let Callee::Script(script) = callee {
-                self.evaluator.run_script(script, &values, expr.site, Some(&mut self.aside.notes));
+                self.evaluator.run_script(script, &values, expr.site, Some(&mut self.remarks.notes));
             }
         }
         if let Callee::Function(id) = callee

@@ -9,7 +9,7 @@ use crate::Outcome;
 
 /// The inputs, records and sign-offs that some checks use, whichever branches are taken.
 #[derive(Clone, Debug, Default)]
-pub struct Survey {
+pub struct InputsInUse {
     /// Each with the clauses that use it; none for one that is only drawn.
     pub inputs: BTreeMap<InputId, Vec<ClauseId>>,
     /// The inputs that something may stand in for.
@@ -20,21 +20,21 @@ pub struct Survey {
     pub signoffs: Vec<ClauseId>,
 }
 
-impl Survey {
-    /// Surveys the checks that were in an outcome's scope.
+impl InputsInUse {
+    /// Looks over the checks that were in an outcome's scope.
     pub fn of(outcome: &Outcome) -> Self {
-        let (program, mut survey) = (outcome.rules.program(), Self::default());
+        let (program, mut in_use) = (outcome.rules.program(), Self::default());
         let (vocabulary, mut kinds) = (&program.vocabulary, BTreeSet::new());
         for (clause, tallies) in outcome.clauses() {
             let (checks, mut uses) = (tallies.iter().flat_map(|tally| &tally.checks), Uses::default());
             checks.clone().for_each(|&check| uses.add_check(program, check));
-            survey.signoffs.extend(checks.clone().any(|&check| program[check].is_signoff()).then_some(clause));
+            in_use.signoffs.extend(checks.clone().any(|&check| program[check].is_signoff()).then_some(clause));
             kinds.extend(checks.map(|&check| program[check].kind).chain(uses.kinds));
             for input in uses.inputs {
-                survey.inputs.entry(input).or_default().push(clause);
+                in_use.inputs.entry(input).or_default().push(clause);
                 kinds.insert(vocabulary[input].kind);
             }
-            survey.defaulted.extend(uses.values.iter().filter_map(|&value| match program[value].body {
+            in_use.defaulted.extend(uses.values.iter().filter_map(|&value| match program[value].body {
                 Body::Default { input, .. } => Some(input),
                 _ => None,
             }));
@@ -45,13 +45,13 @@ impl Survey {
             .iter()
             .filter(|plot| plot.clause.is_none() && packs.contains(&plot.pack) && kinds.contains(&plot.kind));
         plots.flat_map(|plot| &plot.roles).for_each(|(_, role)| drawn.add(program, role));
-        drawn.inputs.into_iter().for_each(|input| _ = survey.inputs.entry(input).or_default());
+        drawn.inputs.into_iter().for_each(|input| _ = in_use.inputs.entry(input).or_default());
         let kinds: BTreeSet<_> = kinds.into_iter().flat_map(|kind| vocabulary.ancestry(kind)).collect();
-        survey.kinds = kinds.into_iter().collect();
-        survey.kinds.sort_by_cached_key(|&kind| {
+        in_use.kinds = kinds.into_iter().collect();
+        in_use.kinds.sort_by_cached_key(|&kind| {
             vocabulary.ancestry(kind).collect::<Vec<_>>().into_iter().rev().collect::<Vec<_>>()
         });
-        survey
+        in_use
     }
 
     /// The inputs of one kind as they are declared, those of the packs that others rest on first.

@@ -6,7 +6,7 @@ use tiaowen_lang::program::{Program, Type};
 use tiaowen_lang::{Language, Text, Unit};
 
 use crate::Datum;
-use crate::number::compare;
+use crate::eval::number::compare;
 
 /// The significant digits of a computed number.
 const USUAL_DIGITS: usize = 4;
@@ -108,7 +108,7 @@ fn decimal(number: f64, significant: usize, exact_to: usize) -> String {
 
 /// A share as a mix: in tenths where that is the custom, and otherwise against one part.
 fn mix(share: f64) -> String {
-    let tenths = crate::number::settle(10.0 * share / (1.0 + share));
+    let tenths = crate::eval::number::settle(10.0 * share / (1.0 + share));
     match share {
         _ if tenths.fract() == 0.0 && share != 1.0 => format!("{tenths}:{}", 10.0 - tenths),
         ..1.0 => format!("1:{}", decimal(1.0 / share, USUAL_DIGITS, SHORT)),

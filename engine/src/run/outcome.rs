@@ -138,14 +138,14 @@ impl Mark {
 
 /// The unknown results of one check that need the same things.
 #[derive(Clone, Debug)]
-pub struct Lack {
+pub struct UnknownGroup {
     pub needs: Vec<Needed>,
     pub count: usize,
     /// The first few of their subjects.
     pub subjects: Vec<Thing>,
 }
 
-impl Lack {
+impl UnknownGroup {
     pub(crate) const SUBJECTS: usize = 8;
 
     /// Whether a sign-off would settle them.
@@ -159,7 +159,7 @@ pub struct Tally {
     /// The checks of one clause that share its name, lowest kind and strongest first. Nearly always there is one.
     pub checks: Vec<CheckId>,
     pub counts: Counts,
-    pub lacks: Vec<Lack>,
+    pub unknowns: Vec<UnknownGroup>,
     /// Whether a `must` or `shall` is unknown on some subject.
     pub(crate) undecided: bool,
     pub(crate) kind: tiaowen_lang::vocabulary::KindId,

@@ -4,8 +4,8 @@ use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
 use tiaowen_lang::{Diagnostic, Language, Text, text};
 
+use crate::eval::number::compare;
 use crate::eval::{At, Evaluator, Frame, Needs, Value as Computed};
-use crate::number::compare;
 use crate::project::Standard;
 use crate::{Datum, Facts, Figure, Place, Rules, Shown, Status, Thing};
 

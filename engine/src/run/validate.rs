@@ -5,8 +5,8 @@ use tiaowen_lang::program::{Check, PackId, Program, Uses};
 use tiaowen_lang::vocabulary::{Edge, Input};
 use tiaowen_lang::{Diagnostic, Text, Unit, text};
 
+use crate::eval::number::{in_band, settle};
 use crate::eval::{At, Evaluator, Value};
-use crate::number::{in_band, settle};
 use crate::project::Standard;
 use crate::{Claim, Facts, Figure, Nature, Project, Rules, Statement};
 
@@ -295,7 +295,7 @@ impl<'a> Review<'a> {
         let (program, name) = (self.program, &claim.name);
         let mut uses = Uses::default();
         for standard in self.standards.iter().filter(|standard| standard.governs(&self.project.facts, claim.thing)) {
-            uses.values.extend(crate::inspect::reported(program, standard.pack, |_, _| true));
+            uses.values.extend(crate::explain::inspect::reported(program, standard.pack, |_, _| true));
         }
         let values = uses
             .values

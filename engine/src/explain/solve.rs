@@ -8,10 +8,10 @@ use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::{CheckId, Expr, Node, Pattern, Program, Strength, Uses};
 use tiaowen_lang::vocabulary::{Input, InputId};
 
+use crate::eval::number::{compare, in_band};
 use crate::eval::{At, Evaluator, Frame, Value};
-use crate::number::{compare, in_band};
 use crate::project::Standard;
-use crate::run::Job;
+use crate::run::job::Job;
 use crate::{Datum, Facts, Figure, Finding, Outcome, Place, Status, Thing};
 
 /// The grid reaches this many powers of ten each side of the present value, with so many points in each.

@@ -1,5 +1,8 @@
 //! A project: its facts, the standards it is under, and what people have said about it.
 
+pub mod facts;
+pub mod origin;
+
 use tiaowen_lang::Unit;
 use tiaowen_lang::program::{Check, CheckId, PackId, Program, Stage};
 use tiaowen_lang::vocabulary::KindId;

@@ -7,7 +7,7 @@ use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
 
 use crate::eval::{At, Evaluator, Frame, Value as Computed};
-use crate::trace::Trace;
+use crate::explain::trace::Trace;
 use crate::{Finding, Needed, Outcome, Shown, Thing};
 
 /// The comparison that decides a result, as plain numbers in SI units.
@@ -104,12 +104,12 @@ impl<'a> Inspector<'a> {
     /// The whole working of a result.
     pub fn trace(&mut self, finding: Finding) -> Trace {
         let (evaluator, check) = self.prepare(finding);
-        with_stack(|| crate::trace::of_check(evaluator, check, finding.subject))
+        with_stack(|| crate::explain::trace::of_check(evaluator, check, finding.subject))
     }
 
     /// The whole working of a value that is reported for `standard`.
     pub fn trace_value(&mut self, standard: PackId, value: ValueId, subject: Thing) -> Trace {
-        with_stack(|| crate::trace::of_value(self.evaluator(standard), value, subject))
+        with_stack(|| crate::explain::trace::of_value(self.evaluator(standard), value, subject))
     }
 
     /// The number that a result turns on, with its limits. It is far cheaper than a trace.

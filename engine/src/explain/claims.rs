@@ -3,8 +3,8 @@
 use tiaowen_lang::program::{PackId, Uses, ValueId};
 use tiaowen_lang::{Text, Unit};
 
+use crate::eval::number::compare;
 use crate::eval::{At, Value};
-use crate::number::compare;
 use crate::{Claim, Figure, Finding, Origin, Outcome, Shown, Status, Thing};
 
 /// A claimed figure agrees within this share of ours, or within its last typed digit.
@@ -40,7 +40,7 @@ impl Claim {
 
     fn agrees_with(&self, computed: f64) -> bool {
         let slack = (SHARE * computed.abs()).max(self.unit.to_si(self.last_digit));
-        compare(crate::number::add(self.si(), -computed).abs(), slack).is_le()
+        compare(crate::eval::number::add(self.si(), -computed).abs(), slack).is_le()
     }
 }
 
@@ -96,7 +96,7 @@ impl Outcome<'_> {
                 && value.ty.dimension() == Some(claim.unit.dimension())
         };
         let values = |pack| {
-            crate::inspect::reported(program, pack, |_, _| true)
+            crate::explain::inspect::reported(program, pack, |_, _| true)
                 .into_iter()
                 .filter(named)
                 .map(move |value| (pack, value))

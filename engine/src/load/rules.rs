@@ -11,7 +11,7 @@ use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::vocabulary::Vocabulary;
 use tiaowen_lang::{Diagnostic, text};
 
-use crate::script::Scripts;
+use crate::eval::script::Scripts;
 use crate::{Nature, Pack};
 
 /// Why packs or facts could not be used: every mistake that was found.

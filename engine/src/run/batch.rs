@@ -5,17 +5,19 @@ use std::ops::Range;
 use tiaowen_lang::vocabulary::KindId;
 
 use crate::eval::{Evaluator, Needs};
-use crate::outcome::Mark;
 use crate::project::Standard;
-use crate::run::{Job, PIECE};
-use crate::{Counts, Lack, Project, Rules, Status, Tally, Thing};
+use crate::run::job::Job;
+use crate::run::outcome::Mark;
+use crate::{Counts, Project, Rules, Status, Tally, Thing, UnknownGroup};
 
+/// Rows are judged in pieces of this size, whatever the number of threads.
+pub(crate) const PIECE: usize = 16_384;
 /// A run of rows under one parent is worked by column if it is at least this long, and so many rows at a time.
 const LEAST_RUN: usize = 16;
 const MOST_RUN: usize = 1024;
 
-/// One pass of some checks over the things of one kind: their own, or a kind above, for the things that lack records.
-pub(crate) struct Sweep<'a> {
+/// One pass of some checks over the things of one kind: their own, or a kind above, for the things that group records.
+pub(crate) struct Batch<'a> {
     pub rules: &'a Rules,
     pub project: &'a Project,
     pub standard: &'a Standard,
@@ -29,11 +31,11 @@ pub(crate) struct Sweep<'a> {
 struct Part<'a> {
     job: &'a Job<'a>,
     tally: Tally,
-    /// The needs of each lack, as the evaluator knows them.
+    /// The needs of each group, as the evaluator knows them.
     sets: Vec<Needs>,
 }
 
-impl Sweep<'_> {
+impl Batch<'_> {
     /// One tally for each job, of the rows from `start`.
     pub fn piece(&self, start: usize) -> Vec<Tally> {
         let facts = &self.project.facts;
@@ -134,16 +136,20 @@ impl Part<'_> {
             tally.undecided |= job.variant(variant).strength.binds();
             let position = sets.iter().position(|&set| set == needs).unwrap_or_else(|| {
                 sets.push(needs);
-                tally.lacks.push(Lack { needs: evaluator.heap.needs(needs).to_vec(), count: 0, subjects: Vec::new() });
+                tally.unknowns.push(UnknownGroup {
+                    needs: evaluator.heap.needs(needs).to_vec(),
+                    count: 0,
+                    subjects: Vec::new(),
+                });
                 sets.len() - 1
             });
-            tally.lacks[position].add(1, &[subject]);
+            tally.unknowns[position].add(1, &[subject]);
         }
         Mark::new(status, variant)
     }
 }
 
-impl Lack {
+impl UnknownGroup {
     fn add(&mut self, count: usize, subjects: &[Thing]) {
         self.count += count;
         self.subjects.extend(subjects.iter().take(Self::SUBJECTS - self.subjects.len()));
@@ -155,7 +161,7 @@ impl Tally {
         Self {
             checks: job.ids.clone(),
             counts: Counts::default(),
-            lacks: Vec::new(),
+            unknowns: Vec::new(),
             undecided: false,
             kind: job.kind(),
             marks: Vec::new(),
@@ -168,10 +174,10 @@ impl Tally {
         self.undecided |= part.undecided;
         self.marks.extend(part.marks);
         self.gaps.extend(part.gaps);
-        for lack in part.lacks {
-            match self.lacks.iter_mut().find(|other| other.needs == lack.needs) {
-                Some(other) => other.add(lack.count, &lack.subjects),
-                None => self.lacks.push(lack),
+        for group in part.unknowns {
+            match self.unknowns.iter_mut().find(|other| other.needs == group.needs) {
+                Some(other) => other.add(group.count, &group.subjects),
+                None => self.unknowns.push(group),
             }
         }
     }

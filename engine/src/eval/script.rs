@@ -11,9 +11,9 @@ use rhai::{
 use tiaowen_lang::program::{Program, Script, ScriptId, Site, Type};
 use tiaowen_lang::{Diagnostic, File, Text, Unit, text};
 
+use crate::eval::script_data::{self, MAX_ITEMS};
 use crate::eval::{Evaluator, Fault, Value};
-use crate::script_data::{self, MAX_ITEMS};
-use crate::trace::Note;
+use crate::explain::trace::Note;
 use crate::{Figure, Pack, Shown};
 
 const MAX_OPERATIONS: u64 = 1_000_000;
@@ -71,7 +71,7 @@ fn sandbox() -> Engine {
     for (name, test) in tests {
         engine.register_fn(name, move |a: Dynamic, b: Dynamic| -> Result<bool, Failure> {
             let (a, b) = number(&a).zip(number(&b)).ok_or_else(|| format!("`{name}` compares two finite numbers"))?;
-            Ok(test(crate::number::compare(a, b)))
+            Ok(test(crate::eval::number::compare(a, b)))
         });
     }
     engine

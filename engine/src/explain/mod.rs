@@ -1,0 +1,9 @@
+//! Looks into an outcome: the working of a result, its figures and plots, and what would pass.
+
+pub mod claims;
+pub mod figure;
+pub mod inputs;
+pub mod inspect;
+pub mod plots;
+pub mod solve;
+pub mod trace;

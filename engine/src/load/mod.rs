@@ -1,0 +1,4 @@
+//! Packs' files to rules that are ready to run.
+
+pub mod pack;
+pub mod rules;
