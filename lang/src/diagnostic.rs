@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource};
 
-use crate::{Language, Text, printable};
+use crate::{Language, Text, miscased_unit, misspelt, nearest, printable};
 
 /// A named text: a rule file, a script or a project file.
 #[derive(Debug)]
@@ -166,14 +166,30 @@ impl Diagnostic {
         self
     }
 
-    /// Offers the candidate nearest to `typed`, if one is near, as the help and as a fix of the first label.
+    /// Hints at the candidate nearest to `typed`. If `typed` is surely a slip for it, it also mends the first label.
     pub fn suggest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        let Some(near) = nearest(typed, candidates) else { return self };
-        let span = self.text_labels().next().map(|label| label.span);
-        let helped = self.help(crate::text!("是否想写 `{near}`？", "did you mean `{near}`?"));
-        match span {
-            Some(span) => helped.fix(span, near),
-            None => helped,
+        let candidates: Vec<_> = candidates.into_iter().collect();
+        match (misspelt(typed, candidates.iter().copied()), nearest(typed, candidates)) {
+            (Some(meant), _) => self.meant(meant),
+            (None, Some(near)) => self.hint(near),
+            (None, None) => self,
+        }
+    }
+
+    /// Offers the unit that `typed` is in another case, if there is one.
+    pub fn suggest_unit<'a>(self, typed: &str, symbols: impl IntoIterator<Item = &'a str>) -> Self {
+        miscased_unit(typed, symbols).into_iter().fold(self, Self::meant)
+    }
+
+    fn hint(self, near: &str) -> Self {
+        self.help(crate::text!("是否想写 `{near}`？", "did you mean `{near}`?"))
+    }
+
+    fn meant(self, meant: &str) -> Self {
+        let place = self.text_labels().next().map(|label| label.span);
+        match place {
+            Some(span) => self.hint(meant).fix(span, meant),
+            None => self.hint(meant),
         }
     }
 
@@ -287,15 +303,4 @@ fn excerpt(text: &str) -> String {
         }
     }
     out
-}
-
-/// The candidate that `typed` most likely misspells.
-pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = typed.to_lowercase();
-    let length = typed.chars().count();
-    if length > 100 {
-        return None;
-    }
-    let scored = candidates.into_iter().map(|name| (strsim::damerau_levenshtein(&typed, &name.to_lowercase()), name));
-    scored.filter(|&(distance, _)| distance < length && distance <= length.div_ceil(3)).min().map(|(_, name)| name)
 }

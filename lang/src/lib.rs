@@ -9,14 +9,17 @@ pub mod check;
 pub mod compare;
 mod diagnostic;
 mod format;
+pub mod glossary;
 pub mod lint;
 pub mod program;
+mod spelling;
 pub mod syntax;
 mod text;
 mod units;
 pub mod vocabulary;
 
-pub use diagnostic::{Cell, Diagnostic, File, Fix, Label, Severity, Span, nearest};
+pub use diagnostic::{Cell, Diagnostic, File, Fix, Label, Severity, Span};
 pub use format::format;
+pub use spelling::{miscased_unit, misspelt, nearest};
 pub use text::{Language, Text, printable};
 pub use units::{Dimension, Unit};

@@ -392,7 +392,10 @@ impl<'a> Checker<'a> {
             let error = self
                 .diagnostic("unknown-name", site, message)
                 .help(text!("是否想写 `{meant}`？", "did you mean `{meant}`?"));
-            return self.report(site, error.fix(name.span, meant));
+            // Where two things have it, the author must choose.
+            let holders = env.binders.iter().map(|binder| binder.1).chain(vocabulary.ancestry(thing.kind).skip(1));
+            let is_sure = holders.filter(has_it).count() == 1;
+            return self.report(site, if is_sure { error.fix(name.span, meant) } else { error });
         }
         if vocabulary.child(thing.kind, typed).is_some() {
             let help = text!(

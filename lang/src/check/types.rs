@@ -92,7 +92,7 @@ impl Checker<'_> {
                         "数字后面只能是单位；相乘请写 `*`，除号两边留空格",
                         "only a unit may follow a number: write `*` to multiply, and spaces around `/`"
                     );
-                    self.report(at, error.help(help).suggest(typed, Unit::symbols()));
+                    self.report(at, error.help(help).suggest_unit(typed, Unit::symbols()));
                     return poison(site);
                 }
             },
