@@ -6,9 +6,10 @@ use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, Language, text};
 
-use crate::folder::{find_packs, is_pack_file, is_pack_folder, read_pack};
+use crate::folder::{is_pack_file, is_pack_folder};
 use crate::lock::Lock;
 use crate::resolve::{Request, find, resolve};
+use crate::search::{find_packs, read_pack};
 
 /// Each shipped file's path under `packs/`, and its text, in order.
 static EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));

@@ -10,22 +10,29 @@
 //! # Ok::<(), tiaowen_engine::Errors>(())
 //! ```
 
+mod archive;
 mod catalog;
 mod folder;
 mod lock;
 mod project;
 mod resolve;
+mod search;
 mod vendor;
 
+#[doc(hidden)]
+pub use archive::{is_archive, write_archive};
 pub use catalog::Catalog;
 #[doc(hidden)]
 pub use catalog::{Installed, Location};
 #[doc(hidden)]
-pub use folder::{
-    enclosing_pack, find_packs, find_rule_files, is_pack_file, is_pack_folder, read_pack, read_pack_files, read_text,
-};
+pub use folder::{is_pack_file, is_pack_folder, is_skipped, read_text};
 #[doc(hidden)]
 pub use lock::{LOCK_FILE, PACKS_FOLDER};
 pub use resolve::Request;
+#[doc(hidden)]
+pub use search::{
+    Search, enclosing_pack, find_files, find_packs, find_rule_files, is_pack, packs_beside, read_pack, read_pack_files,
+    search_packs,
+};
 #[doc(hidden)]
 pub use vendor::{Vendored, vendor};

@@ -79,7 +79,7 @@ impl Args {
 
 fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut files = find_rule_files(path)?;
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "clause"));
+    files.retain(|file| tiaowen_engine::Pack::is_rule_file(&file.to_string_lossy()));
     if files.is_empty() {
         let path = path.display();
         let message = text!("{path} 不是 .clause 文件，其中也没有", "{path} is not a .clause file, and holds none");

@@ -166,7 +166,7 @@ impl Scripts {
     pub fn find(program: &Program, packs: &[Pack], errors: &mut Vec<Diagnostic>) -> Self {
         let file = |script: &Script| {
             let (declared, path) = (&program[script.path_site.file], &script.path);
-            packs[declared.pack.index()].file(path).filter(|_| path.ends_with(".rhai")).cloned().unwrap_or_else(|| {
+            packs[declared.pack.index()].file(path).filter(|_| Pack::is_script(path)).cloned().unwrap_or_else(|| {
                 let error =
                     Diagnostic::error("script", text!("规则包中没有脚本 `{path}`", "the pack has no script `{path}`"));
                 let help = text!(

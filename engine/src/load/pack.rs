@@ -107,14 +107,32 @@ impl Pack {
     /// The name of the manifest in a pack's folder.
     pub const MANIFEST: &str = "pack.toml";
 
+    /// Whether a file of this name is a manifest. Here and below case does not count, as it does not on Windows.
+    #[doc(hidden)]
+    pub fn is_manifest(name: &str) -> bool {
+        name.eq_ignore_ascii_case(Self::MANIFEST)
+    }
+
+    #[doc(hidden)]
+    pub fn is_rule_file(name: &str) -> bool {
+        has_extension(name, "clause")
+    }
+
+    #[doc(hidden)]
+    pub fn is_script(name: &str) -> bool {
+        has_extension(name, "rhai")
+    }
+
     /// Makes a pack of its files: each one's path within the pack, with `/` between its parts, and its text.
     /// `folder` is put before those paths in diagnostics.
     pub fn new<P: Into<String>, T: Into<String>>(
         folder: &str,
         files: impl IntoIterator<Item = (P, T)>,
     ) -> Result<Self, Errors> {
-        let entries: BTreeMap<_, _> =
-            files.into_iter().map(|(path, text)| entry(folder, path.into(), text.into())).collect();
+        let mut files: Vec<(String, T)> = files.into_iter().map(|(path, text)| (path.into(), text)).collect();
+        // Of manifests that differ in case, the last stands.
+        files.sort_by_key(|(path, _)| path == Self::MANIFEST);
+        let entries: BTreeMap<_, _> = files.into_iter().map(|(path, text)| entry(folder, path, text.into())).collect();
         let Some(manifest) = entries.get(Self::MANIFEST) else {
             return Err(
                 Diagnostic::error("manifest", text!("{folder} 中没有 pack.toml", "{folder} has no pack.toml")).into()
@@ -151,9 +169,11 @@ impl Pack {
         self.entries.iter().map(|(path, entry)| (path.as_str(), &entry.file))
     }
 
+    /// The file of this path, or else one whose path differs only in case.
     #[doc(hidden)]
     pub fn file(&self, path: &str) -> Option<&Arc<File>> {
-        self.entries.get(path).map(|entry| &entry.file)
+        let in_other_case = || self.files().find(|(own, _)| own.eq_ignore_ascii_case(path)).map(|(_, file)| file);
+        self.entries.get(path).map(|entry| &entry.file).or_else(in_other_case)
     }
 
     /// The SHA-256 of its paths and texts. Line endings and a byte-order mark don't count.
@@ -170,7 +190,7 @@ impl Pack {
 
     /// One closure for each rule file, which parses it once.
     pub(crate) fn parsers<'a>(&'a self, extent: Extent) -> impl Iterator<Item = impl Fn() -> &'a Tree + Send + Sync> {
-        let rule_files = self.entries.iter().filter(|(path, _)| path.ends_with(".clause"));
+        let rule_files = self.entries.iter().filter(|(path, _)| Self::is_rule_file(path));
         rule_files.map(move |(_, entry)| {
             move || entry.trees[extent as usize].get_or_init(|| parse(entry.file.clone(), extent))
         })
@@ -187,9 +207,15 @@ fn spell(hasher: Sha256) -> String {
     hasher.finalize().iter().fold("sha256:".to_owned(), |digest, byte| format!("{digest}{byte:02x}"))
 }
 
+fn has_extension(name: &str, wanted: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// A file and its key. A manifest has one key in any case, so that its case does not change the digest.
 fn entry(folder: &str, path: String, text: String) -> (String, Arc<Entry>) {
     let file = File::new(format!("{}/{path}", folder.trim_end_matches(['/', '\\'])), text);
-    (path, Arc::new(Entry { file, trees: Default::default() }))
+    let key = if Pack::is_manifest(&path) { Pack::MANIFEST.to_owned() } else { path };
+    (key, Arc::new(Entry { file, trees: Default::default() }))
 }
 
 fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
