@@ -19,9 +19,9 @@ end
 
 vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
   group = vim.api.nvim_create_augroup("tiaowen", {}),
-  pattern = { "*.clause", "*.rhai", "pack.toml", "project.toml" },
+  pattern = { "*.clause", "*.CLAUSE", "*.rhai", "*.RHAI", "pack.toml", "PACK.TOML", "project.toml", "project.json" },
   callback = function(event)
-    if event.file:match("%.clause$") then
+    if event.file:lower():match("%.clause$") then
       local options = vim.bo[event.buf]
       options.filetype, options.commentstring = "tiaowen", "# %s"
       options.expandtab, options.shiftwidth = true, 4
