@@ -5,7 +5,8 @@ const NEGATING_PREFIXES: &[&str] = &["un", "non", "not", "no", "in", "im", "ir",
 const NEGATING_SUFFIXES: &[&str] = &["not", "nt", "n't", "less"];
 const NEGATING_CHARACTERS: &[char] = &['不', '非', '无', '未', '禁', '勿', '否'];
 /// Parts of names that differ by little and mean the reverse.
-const OPPOSITES: &[(&str, &str)] = &[("min", "max"), ("inner", "outer"), ("upper", "lower"), ("上", "下"), ("大", "小")];
+const OPPOSITES: &[(&str, &str)] =
+    &[("min", "max"), ("inner", "outer"), ("upper", "lower"), ("上", "下"), ("大", "小")];
 /// A longer text is no misspelt name, and would take long to compare.
 const LONGEST: usize = 100;
 

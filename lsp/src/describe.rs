@@ -1,15 +1,15 @@
 //! What a symbol is, in words: for hover, completion and signature help.
 
+use tiaowen_engine::Manifest;
 use tiaowen_lang::check::Symbol;
+use tiaowen_lang::glossary::Entry;
 use tiaowen_lang::program::*;
-use tiaowen_lang::syntax::TokenKind;
 use tiaowen_lang::vocabulary::{Band, Edge, InputId};
 use tiaowen_lang::{Language, Span, Text, Unit};
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
-use crate::analysis::own;
-use crate::lines::Lines;
-use crate::view::View;
+use crate::workspace::lines::Lines;
+use crate::workspace::pack::own_id;
 
 pub fn name(program: &Program, symbol: Symbol) -> &str {
     match symbol {
@@ -39,7 +39,7 @@ pub fn label(program: &Program, symbol: Symbol) -> Option<&Text> {
 }
 
 /// A text in both languages, on one line.
-pub fn both(text: &Text) -> String {
+pub fn bilingual(text: &Text) -> String {
     if text.zh.is_empty() || text.en.is_empty() || text.zh == text.en {
         return text.get(Language::Zh).to_owned();
     }
@@ -73,7 +73,8 @@ pub fn parameters(program: &Program, callee: Callee) -> &[Parameter] {
 /// A type as a rule file writes it.
 pub fn type_name(program: &Program, ty: &Type) -> String {
     let unit = |unit: &Unit| match unit.symbol() {
-        "" => if unit.is_ratio() { "ratio" } else { "number" }.to_owned(),
+        "" if unit.is_ratio() => "ratio".to_owned(),
+        "" => "number".to_owned(),
         symbol => symbol.to_owned(),
     };
     match ty {
@@ -94,7 +95,7 @@ pub fn typed_names(program: &Program, parameters: &[Parameter]) -> Vec<String> {
 }
 
 /// What follows a symbol's name to say its type: `: kPa`, or `(d: m) -> m2`.
-pub fn typing(program: &Program, symbol: Symbol) -> String {
+pub fn type_suffix(program: &Program, symbol: Symbol) -> String {
     let Some(ty) = type_of(program, symbol).map(|ty| type_name(program, &ty)) else { return String::new() };
     match symbol {
         Symbol::Callable(callee) => {
@@ -111,24 +112,24 @@ pub fn escape(text: &str) -> String {
     text.chars().flat_map(|c| special(c).then_some('\\').into_iter().chain([c])).collect()
 }
 
-fn code(text: &str) -> String {
+pub fn code(text: &str) -> String {
     let fence = "`".repeat(3 + text.matches('`').count());
     format!("{fence}tiaowen\n{}\n{fence}", text.replace('\r', ""))
 }
 
 /// A symbol's declaration in brief, with its formula.
 fn definition(program: &Program, symbol: Symbol) -> String {
-    let (name, typing) = (name(program, symbol), typing(program, symbol));
+    let (name, suffix) = (name(program, symbol), type_suffix(program, symbol));
     let vocabulary = &program.vocabulary;
     match symbol {
         Symbol::Value(id) if let Body::Formula(formula) = &program[id].body => {
-            format!("let {name}{typing} = {}", program.text(formula.site))
+            format!("let {name}{suffix} = {}", program.text(formula.site))
         }
         Symbol::Check(id) => {
             format!("{} {name}: {}", program[id].strength.keyword(), program.text(program[id].requirement.site))
         }
         Symbol::Callable(Callee::Function(id)) => {
-            format!("fn {name}{typing} = {}", program.text(program[id].body.site))
+            format!("fn {name}{suffix} = {}", program.text(program[id].body.site))
         }
         Symbol::Callable(Callee::Table(id)) => {
             let (sites, file) =
@@ -136,11 +137,11 @@ fn definition(program: &Program, symbol: Symbol) -> String {
             let above = sites.clone().next().filter(|_| !program[id].columns.is_empty());
             let columns = above.map(|first| &file.file.text[file.file.line_span(program.line(first) - 1).range()]);
             let rows = columns.into_iter().chain(sites.map(|site| program.text(site)));
-            format!("table {name}{typing} {{\n{}}}", rows.map(|row| format!("    {row}\n")).collect::<String>())
+            format!("table {name}{suffix} {{\n{}}}", rows.map(|row| format!("    {row}\n")).collect::<String>())
         }
-        Symbol::Callable(Callee::Script(id)) => format!("script {name}{typing} file \"{}\"", program[id].path),
+        Symbol::Callable(Callee::Script(id)) => format!("script {name}{suffix} file \"{}\"", program[id].path),
         Symbol::Input(id) => {
-            let mut lines = vec![format!("input {name}{typing}{}", possible(program, vocabulary[id].possible))];
+            let mut lines = vec![format!("input {name}{suffix}{}", possible(program, vocabulary[id].possible))];
             lines.extend(defaults(program, id));
             lines.join("\n")
         }
@@ -166,7 +167,7 @@ fn possible(program: &Program, band: Band) -> String {
 
 fn defaults(program: &Program, wanted: InputId) -> impl Iterator<Item = String> {
     let fallbacks =
-        program.values.iter().filter(|value| value.pack == own()).flat_map(move |value| match &value.body {
+        program.values.iter().filter(|value| value.pack == own_id()).flat_map(move |value| match &value.body {
             Body::Default { input, fallbacks } if *input == wanted => fallbacks.as_slice(),
             _ => &[],
         });
@@ -181,7 +182,7 @@ fn defaults(program: &Program, wanted: InputId) -> impl Iterator<Item = String> 
 pub fn markdown(program: &Program, symbol: Symbol, language: Language) -> String {
     let vocabulary = &program.vocabulary;
     let mut parts: Vec<_> =
-        label(program, symbol).map(|label| format!("**{}**", escape(&both(label)))).into_iter().collect();
+        label(program, symbol).map(|label| format!("**{}**", escape(&bilingual(label)))).into_iter().collect();
     parts.push(code(&definition(program, symbol)));
     let (printed, formula, clause) = match symbol {
         Symbol::Input(id) => (Some(&vocabulary[id].symbol), None, None),
@@ -208,7 +209,9 @@ pub fn markdown(program: &Program, symbol: Symbol, language: Language) -> String
         }
         (Symbol::Choice(choice), _) | (Symbol::Input(_), Some(Type::Choice(choice))) => {
             let values = vocabulary[choice].values.iter();
-            parts.push(values.map(|value| format!("- `{}` {}\n", value.name, escape(&both(&value.label)))).collect());
+            parts.push(
+                values.map(|value| format!("- `{}` {}\n", value.name, escape(&bilingual(&value.label)))).collect(),
+            );
         }
         _ => {}
     }
@@ -224,22 +227,10 @@ pub fn hovering(lines: &Lines, span: Span, markdown: String) -> Hover {
     Hover { contents: HoverContents::Markup(markup(markdown)), range: Some(lines.range(span)) }
 }
 
-pub fn hover(view: &View, offset: usize) -> Option<Hover> {
-    let (said, span) = match view.symbol_at(offset) {
-        Some((Symbol::Pack(pack), span)) => {
-            let manifest = view.unit.analysis().rules.pack(pack).manifest();
-            (format!("**{}**\n\n{} {}", escape(&both(&manifest.title)), manifest.id, manifest.version), span)
-        }
-        Some((Symbol::Callable(Callee::Builtin(_)), _)) | None => {
-            let word = view.word_at(offset)?;
-            let said = match Unit::parse(word.text).filter(|_| word.kind == TokenKind::Unit) {
-                Some(unit) => format!("**{unit}** {}", both(&unit.dimension().describe())),
-                None => crate::signature::built_in(word.text)
-                    .map(|(call, says)| format!("{}\n\n{}", code(&call), both(&says)))?,
-            };
-            (said, word.span)
-        }
-        Some((symbol, span)) => (markdown(view.program, symbol, view.workspace.language), span),
-    };
-    Some(hovering(&view.lines, span, said))
+pub fn entry_markdown(entry: &Entry) -> String {
+    format!("{}\n\n{}", code(entry.written), escape(&bilingual(&entry.meaning)))
+}
+
+pub fn pack_markdown(Manifest { id, title, version, .. }: &Manifest) -> String {
+    format!("**{}**\n\n{} {version}", escape(&bilingual(title)), escape(id))
 }

@@ -8,29 +8,29 @@ use tiaowen_engine::Pack;
 use tiaowen_lang::{Diagnostic, File, Label, Span, Text};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Url};
 
-use crate::lines::Lines;
 use crate::workspace::Workspace;
+use crate::workspace::lines::Lines;
 
 /// The diagnostics of each file that has some, or is open.
-pub type Findings = BTreeMap<Url, Vec<lsp::Diagnostic>>;
+pub type DiagnosticsByFile = BTreeMap<Url, Vec<lsp::Diagnostic>>;
 
 /// How many diagnostics of one pack or project are shown.
 pub const MAX_DIAGNOSTICS: usize = 500;
 
 /// The keys of the packs that have an open file, and of those that depend on them.
 pub fn watched(workspace: &Workspace) -> Vec<PathBuf> {
-    let open: Vec<_> = workspace.documents.values().filter_map(|document| workspace.unit_of(document)).collect();
-    let units = workspace.units.iter().filter(|(_, unit)| open.iter().any(|open| unit.uses(&open.packs[0])));
-    units.map(|(key, _)| key.clone()).collect()
+    let open: Vec<_> = workspace.documents.values().filter_map(|document| workspace.pack_of(document)).collect();
+    let packs = workspace.packs.iter().filter(|(_, loaded)| open.iter().any(|open| loaded.uses(open.own())));
+    packs.map(|(key, _)| key.clone()).collect()
 }
 
-pub fn of_pack(workspace: &Workspace, key: &Path) -> Findings {
-    let Some(unit) = workspace.units.get(key) else { return Findings::new() };
+pub fn of_pack(workspace: &Workspace, key: &Path) -> DiagnosticsByFile {
+    let Some(loaded) = workspace.packs.get(key) else { return DiagnosticsByFile::new() };
     let open = workspace.documents.values().filter(|document| document.place().is_some_and(|place| place.0 == key));
-    let mut findings: Findings = open.map(|document| (document.uri.clone(), Vec::new())).collect();
-    let manifest = unit.packs[0].file(Pack::MANIFEST);
-    for diagnostic in unit.diagnostics().iter().take(MAX_DIAGNOSTICS) {
-        let place = match diagnostic.labels.iter().find(|label| unit.owns(&label.file)) {
+    let mut findings: DiagnosticsByFile = open.map(|document| (document.uri.clone(), Vec::new())).collect();
+    let manifest = loaded.own().file(Pack::MANIFEST);
+    for diagnostic in loaded.diagnostics().iter().take(MAX_DIAGNOSTICS) {
+        let place = match diagnostic.labels.iter().find(|label| loaded.owns(&label.file)) {
             Some(label) => Some((&label.file, label.span)),
             None if is_shown_at_home(workspace, diagnostic) => None,
             None => manifest.map(|file| (file, Span::default())),
@@ -48,8 +48,8 @@ fn is_shown_at_home(workspace: &Workspace, diagnostic: &Diagnostic) -> bool {
     let same = |other: &Diagnostic| {
         other.labels.first().is_some_and(|other| other.span == label.span && other.file.path == label.file.path)
     };
-    let mut homes = watched(workspace).into_iter().map(|key| &workspace.units[&key]);
-    homes.any(|unit| unit.owns(&label.file) && unit.diagnostics().iter().any(same))
+    let mut homes = watched(workspace).into_iter().map(|key| &workspace.packs[&key]);
+    homes.any(|loaded| loaded.owns(&label.file) && loaded.diagnostics().iter().any(same))
 }
 
 /// A diagnostic as it is shown at `span` of `file`. Its other places become links.

@@ -1,30 +1,23 @@
-//! The language server, for rule files and project files.
+//! The language server, for rule files, scripts, manifests and project files.
 //!
-//! Each feature is a plain function of a snapshot of the workspace. Only `protocol` talks to the editor.
+//! Each feature is a plain function of a snapshot of the `workspace`. Only `protocol` talks to the editor.
+//! `rules`, `script`, `manifest` and `project` each serve one kind of file; the other modules serve several.
 //! This crate knows nothing of any standard.
 //!
 //! It serves the `tiaowen` workspace, and its items may change in any release.
 
 mod actions;
-mod analysis;
-mod completion;
-mod copies;
+mod completions;
 mod describe;
 mod diagnostics;
-mod document;
-mod highlight;
-mod lines;
-mod live;
-mod navigation;
-mod outline;
+mod initials;
+mod manifest;
 mod project;
 mod protocol;
-mod publisher;
-mod references;
 mod rename;
-mod scope;
-mod signature;
-mod view;
+mod rules;
+mod script;
+mod toml;
 mod workspace;
 
 pub use protocol::serve;

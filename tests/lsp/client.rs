@@ -25,7 +25,24 @@ pub fn uri(path: &Path) -> String {
 }
 
 impl Client {
+    /// As an editor that understands everything.
     pub fn start(root: &Path, cache: &Path, language: &str) -> Self {
+        let markdown = json!(["markdown"]);
+        let text = json!({
+            "completion": { "completionItem": { "snippetSupport": true, "documentationFormat": markdown } },
+            "hover": { "contentFormat": markdown },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "rename": { "prepareSupport": true },
+            "publishDiagnostics": { "relatedInformation": true },
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
+        });
+        Self::declaring(json!({ "textDocument": text }), root, cache, language)
+    }
+
+    pub fn declaring(capabilities: Value, root: &Path, cache: &Path, language: &str) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tiaowen"));
         command.args(["lsp", "--lang", language]).env("TIAOWEN_CACHE", cache);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -41,8 +58,6 @@ impl Client {
             while next().is_some() {}
         });
         let mut client = Self { server, capabilities: Value::Null, incoming, notices: Vec::new(), requests: 0 };
-        let capabilities =
-            json!({ "textDocument": { "completion": { "completionItem": { "snippetSupport": true } } } });
         let answer = client.request("initialize", json!({ "rootUri": uri(root), "capabilities": capabilities }));
         client.capabilities = answer.unwrap()["capabilities"].take();
         client.send([json!({ "method": "initialized", "params": {} })]);
@@ -67,11 +82,17 @@ impl Client {
         if !params.is_null() {
             request["params"] = params;
         }
+        self.exchange(request)
+    }
+
+    /// Sends a request as it is, and waits for its answer.
+    pub fn exchange(&mut self, request: Value) -> Result<Value, String> {
+        let id = request["id"].clone();
         self.send([request]);
         loop {
             let mut message = self.receive();
             match message["error"]["message"].as_str() {
-                _ if message["id"] != self.requests => self.notices.push(message),
+                _ if message["id"] != id || message["method"].is_string() => self.notices.push(message),
                 Some(error) => return Err(error.to_owned()),
                 None => return Ok(message["result"].take()),
             }
@@ -82,6 +103,16 @@ impl Client {
         self.incoming
             .recv_timeout(PATIENCE)
             .unwrap_or_else(|_| panic!("the server fell silent after {:#?}", self.notices))
+    }
+
+    /// Takes the server's first request or notification of a method.
+    pub fn asked(&mut self, method: &str) -> Value {
+        loop {
+            if let Some(position) = self.notices.iter().position(|notice| notice["method"] == method) {
+                return self.notices.remove(position);
+            }
+            self.notices.push(self.receive());
+        }
     }
 
     /// Takes the first list of diagnostics for a file that is as `wanted`, and drops the file's earlier ones.

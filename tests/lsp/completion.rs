@@ -111,3 +111,14 @@ fn every_built_in_function_is_offered() {
         assert!(offered.contains(&name.into()), "{name}");
     }
 }
+
+#[test]
+fn pinyin_initials_find_a_label_after_the_names_that_start_so() {
+    let mut editor = Editor::new();
+    assert_eq!(editor.rules("shall a: kd‸").accept(), clause("shall a: span"));
+    assert_eq!(editor.rules("shall a: timber is hs‸").accept(), clause("shall a: timber is pine"));
+    assert_eq!(editor.rules("shall a: hz‸").ask("completion")["items"][0]["filterText"], "hz load");
+    assert_eq!(editor.rules("let hz_own = 1\n shall a: hz‸").completions()[..2], ["hz_own", "load"]);
+    let found = editor.client.request("workspace/symbol", json!({ "query": "jmgd" })).unwrap();
+    assert_eq!(strings(&found, "/name"), ["depth 截面高度 · Depth (jmgd)"]);
+}

@@ -98,6 +98,47 @@ fn quick_fixes_mend_names_units_and_full_width_punctuation() {
 }
 
 #[test]
+fn a_label_is_mended_to_its_name() {
+    let mut editor = Editor::new();
+    for (typed, mended) in [
+        ("shall a: 跨‸度 < 1 m", "shall a: span < 1 m"),
+        ("shall a: timber is 红‸松", "shall a: timber is pine"),
+        ("let a = sum(j.截面‸高度 for j in joist)", "let a = sum(j.depth for j in joist)"),
+        ("let a = 跨高‸比(span, span)", "let a = slenderness(span, span)"),
+        ("default 荷‸载 = 1 kPa", "default load = 1 kPa"),
+    ] {
+        assert_eq!(editor.rules(typed).fix(), clause(mended));
+    }
+}
+
+#[test]
+fn no_fix_changes_what_a_rule_means() {
+    let mut editor = Editor::new();
+    for typed in [
+        "不可‸ a: load > 2 kPa",
+        "shallnt‸ a: load > 2 kPa",
+        "could‸ a: load > 2 kPa",
+        "shall a: load =<‸ 2 kPa",
+        "shall a: load < 2 mPa‸",
+        "shall a: load < 2 hPa‸",
+        "shall a: span < 2 nm‸",
+        "shall a: area < 2 m5‸",
+        "shall a: timber is oat‸",
+        "shall a: timber is 松‸",
+        "shall a: load < [base 1.2‸].ceiling",
+        "let load_min = load\n shall a: load_max‸ < 2 kPa",
+    ] {
+        assert!(!editor.rules(typed).errors().is_empty(), "{typed}");
+        assert_eq!(editor.fixes(), [""; 0], "{typed}");
+    }
+    assert_eq!(editor.rules("shall a: load < 2 kpa‸").fixes(), ["Write `kPa`"]);
+
+    let units = editor.rules("shall a: span < 500‸").ask("codeAction");
+    assert_eq!(strings(&units, "/title")[..3], ["Add `m`", "Add `mm`", "Add `cm`"]);
+    assert!(units.as_array().unwrap().iter().all(|action| action["isPreferred"] == false));
+}
+
+#[test]
 fn formatting_leaves_a_broken_file_alone() {
     let mut editor = Editor::new();
     let windows = |body| clause(body).replace('\n', "\r\n");

@@ -1,11 +1,16 @@
 //! `tiaowen lsp`, driven over standard input and output. In a text, `‸` marks the cursor.
 
+mod abilities;
 mod client;
 mod completion;
 mod editing;
+mod folders;
 mod navigation;
+mod pack_files;
 mod projects;
 mod protocol;
+mod renaming;
+mod words;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -73,6 +78,12 @@ impl Editor {
         }
         let client = Client::start(&scratch.path().join(FOLDER), &scratch.path().join("cache"), language);
         Self { client, scratch, open: HashMap::new(), file: String::new(), cursor: Value::Null }
+    }
+
+    /// The same files in an editor that declares only these capabilities.
+    fn declaring(mut self, capabilities: Value) -> Self {
+        self.client = Client::declaring(capabilities, &self.path(""), &self.scratch.path().join("cache"), "en");
+        self
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -168,6 +179,29 @@ impl Editor {
             text.replace_range(range, edit["newText"].as_str().unwrap());
         }
         text
+    }
+
+    fn definition(&mut self) -> String {
+        let location = self.ask("definition");
+        self.located(&location)
+    }
+
+    /// The new text of each file that a rename changes, by its name.
+    fn rename(&mut self, new: &str) -> Result<HashMap<String, String>, String> {
+        let edit = self.attempt("rename", new)?;
+        let changes = edit["changes"].as_object().unwrap().iter();
+        Ok(changes.map(|(uri, edits)| (uri.rsplit('/').next().unwrap().to_owned(), self.edited(uri, edits))).collect())
+    }
+
+    /// The titles of the quick fixes at the cursor.
+    fn fixes(&mut self) -> Vec<String> {
+        strings(&self.ask("codeAction"), "/title")
+    }
+
+    /// The text after the first quick fix is applied.
+    fn fix(&mut self) -> String {
+        let edits = self.ask("codeAction")[0]["edit"]["changes"][&self.file].take();
+        self.edited(&self.file, &edits)
     }
 
     /// The text after the first completion is accepted.

@@ -1,22 +1,8 @@
-//! Hover, definitions, references, rename, symbols, folding and semantic tokens.
+//! Hover, definitions, symbols, folding and semantic tokens.
 
 use super::*;
 
 const SCRIPT: &str = "// half(x) halves\nfn twice(x) { half(x) * 4.0 }\nfn half(x) { x / 2.0 }\n";
-
-impl Editor {
-    fn definition(&mut self) -> String {
-        let location = self.ask("definition");
-        self.located(&location)
-    }
-
-    /// The new text of each file that a rename changes, by its name.
-    fn rename(&mut self, new: &str) -> Result<HashMap<String, String>, String> {
-        let edit = self.attempt("rename", new)?;
-        let changes = edit["changes"].as_object().unwrap().iter();
-        Ok(changes.map(|(uri, edits)| (uri.rsplit('/').next().unwrap().to_owned(), self.edited(uri, edits))).collect())
-    }
-}
 
 #[test]
 fn hover_shows_both_labels_the_symbol_the_unit_and_the_formula() {
@@ -70,54 +56,6 @@ fn an_embedded_definition_opens_a_read_only_copy_and_cannot_be_renamed() {
 }
 
 #[test]
-fn references_and_rename_reach_examples_and_dependent_packs() {
-    let text = |name: &str| {
-        clause(&format!(
-            "shall span: {name} < 6 m # span\n example \"span\" {{\n given {name} = 5 m\n expect span passes\n \
-             with no {name} expect span is unknown needs {name}\n }}"
-        ))
-    };
-    let mut editor = Editor::with(&[(RULES, &text("span"))], "en");
-    let found = editor.type_in(VOCABULARY, &WORDS.replace("input span", "input sp‸an")).ask("references");
-    let found: Vec<_> = found.as_array().unwrap().iter().map(|location| editor.located(location)).collect();
-    assert_eq!(found.len(), 3 + 4, "{found:#?}");
-    assert!(found.contains(&"rules.clause: given «span» = 5 m".into()));
-    let renamed = editor.rename("跨").unwrap();
-    assert_eq!((&renamed["rules.clause"], &renamed["words.clause"]), (&text("跨"), &WORDS.replace("span", "跨")));
-}
-
-#[test]
-fn rename_follows_includes_replacements_and_amendments() {
-    let included = clause("include base 1.1 only light, ceiling\n replace let ceiling = 3 kPa")
-        + "clause 2.2 \"乙\" {\n for bay\n include 2.1\n withdraw check light\n}\n";
-    let amended = "amend base 1.1 because \"丙\" {\n replace shall light: load <= ceiling / 2\n}\n";
-    let local = manifest("local", "1.0.0", "[dependencies]\nbase = \"1\"");
-    let mut editor =
-        Editor::with(&[(RULES, &included), ("local/pack.toml", &local), ("local/a.clause", amended)], "en");
-    for (declared, name) in [("let ceiling", "ceiling"), ("shall light", "light")] {
-        let renamed =
-            editor.type_in(VOCABULARY, &WORDS.replace(declared, &format!("{declared}‸"))).rename("other").unwrap();
-        assert_eq!(renamed["rules.clause"], included.replace(name, "other"));
-        assert_eq!(renamed["a.clause"], amended.replace(name, "other"));
-    }
-}
-
-#[test]
-fn a_rename_that_would_change_the_meaning_is_refused() {
-    let mut editor = Editor::new();
-    editor.rules("let limit‸ = 6 m\n let other = 1 m\n shall a: span < limit + other");
-    for (new, why) in
-        [("other", "would cause an error"), ("span", "renaming to `span`"), ("2x", "not a name"), ("and", "an error")]
-    {
-        assert_has(&editor.rename(new).unwrap_err(), &[why]);
-    }
-    assert_has(
-        &editor.rules("let limit‸ = 6 m\n shall a: limit >").rename("cap").unwrap_err(),
-        &["line 4 of rules.clause"],
-    );
-}
-
-#[test]
 fn symbols_and_folds_follow_the_blocks() {
     let mut editor = Editor::new();
     let body = "let a = 1 \"甲\" en \"A\"\n let broken = \n for joist {\n shall b: true\n }\n example \"e\" {\n expect a = 1\n }";
@@ -153,13 +91,4 @@ fn semantic_tokens_tell_a_unit_from_a_name_of_the_same_spelling() {
         &found.join(" "),
         &["bay:class let:keyword m:variable span:property 2:number m:type \"𠮷\":string # 注:comment"],
     );
-}
-
-#[test]
-fn renaming_a_choice_renames_the_table_keys_that_are_named_after_it() {
-    let table = "table limit(timber) {\n otherwise => 1 m\n}\n";
-    let mut editor = Editor::with(&[(RULES, table)], "en");
-    let renamed = editor.type_in(VOCABULARY, &WORDS.replace("choice timber", "choice timber‸")).rename("wood").unwrap();
-    assert_eq!(renamed["rules.clause"], table.replace("timber", "wood"));
-    assert_has(&renamed["words.clause"], &["choice wood", "input timber: wood"]);
 }

@@ -2,9 +2,9 @@
 
 use super::*;
 
-const PROJECT: &str = "house/project.toml";
+pub const PROJECT: &str = "house/project.toml";
 
-fn editor(more: &[(&str, &str)]) -> Editor {
+pub fn editor(more: &[(&str, &str)]) -> Editor {
     let (manifest, words) = (
         manifest("base", "1.0.0", ""),
         WORDS.to_owned() + clause("for joist {\n shall deep: depth >= 150 mm\n }").as_str(),
@@ -15,7 +15,7 @@ fn editor(more: &[(&str, &str)]) -> Editor {
     )
 }
 
-fn project(rest: &str) -> String {
+pub fn project(rest: &str) -> String {
     format!("format = 1\nstandards = [\"base\"]\n\n[[bay]]\nid = \"东𠮷\"\n{rest}\n")
 }
 
@@ -24,12 +24,14 @@ fn completion_knows_the_table_and_the_key() {
     let mut editor = editor(&[]);
     for (rest, expected) in [
         ("span = \"4 m\"\n‸", &["timber", "load", "joist", "standards"][..]),
-        ("[[bay.joist]]\nde‸", &["depth", "id"]),
+        ("[[bay.joist]]\nde‸", &["depth", "id", "file"]),
         ("joist = [{ depth = \"1 m\" },\n { id = \"b\", ‸", &["depth"]),
         ("[[bay.‸", &["joist", "claimed"]),
         ("timber = \"‸\"", &["pine", "oak"]),
         ("load = \"2 ‸\"", &["kPa", "Pa", "MPa", "GPa"]),
         ("[[signoff]]\nclause = \"‸", &["1.1", "2.1"]),
+        ("[[signoff]]\nclause = \"1.1\"\ncheck = \"‸", &["light"]),
+        ("joist = { file = \"a.csv\", columns = { \"高\" = \"‸", &["depth", "joist", "bay"]),
         ("# ‸", &[]),
     ] {
         assert_eq!(editor.type_in(PROJECT, &project(rest)).completions(), expected, "{rest}");
@@ -78,4 +80,49 @@ fn sheets_are_read_after_the_file_itself_and_shown_where_they_are_named() {
         assert_has(&editor.errors().concat(), &expected);
     }
     assert_has(&editor.type_in(PROJECT, &project("joist = \"搁栅.csv\"\nspan = 4")).errors()[0], &["«4»"]);
+}
+
+#[test]
+fn a_path_with_backslashes_keeps_its_mark() {
+    let mut editor = editor(&[("house/记录/a.csv", "id,depth (mm)\nJ1,149\n")]);
+    for (path, marked) in [(r"'记录\a.csv'", r"«记录\a.csv»"), (r#"".\\记录\\a.csv""#, r"«.\\记录\\a.csv»")]
+    {
+        assert_eq!(editor.type_in(PROJECT, &project(&format!("joist = {path}"))).errors(), [""; 0]);
+        assert_has(&editor.errors().concat(), &[marked, "J1"]);
+    }
+}
+
+#[test]
+fn the_paths_of_record_files_are_offered() {
+    let files = ["house/a.et", "house/~$a.et", "house/photo.jpg", "house/记录/施工.CSV", "house/记录/试验.xlsx"];
+    let mut editor = editor(&files.map(|name| (name, "")));
+    assert_eq!(editor.type_in(PROJECT, &project("joist = \"‸\"")).completions(), ["a.et", "packs/", "记录/"]);
+    assert_eq!(editor.type_in(PROJECT, &project("joist = ‸")).accept(), project("joist = \"a.et\""));
+    assert_eq!(editor.type_in(PROJECT, &project(r"joist = ['记录\‸']")).completions(), ["施工.CSV", "试验.xlsx"]);
+    let listing = |path| project(&format!("joist = {{ file = \"记录/{path}\" }}"));
+    assert_eq!(editor.type_in(PROJECT, &listing("sy‸")).accept(), listing("试验.xlsx"));
+    assert_eq!(
+        editor.type_in(PROJECT, &project("joist = { file = \"a.et\", ‸")).completions()[..2],
+        ["sheet", "columns"]
+    );
+}
+
+#[test]
+fn a_key_is_quoted_where_toml_needs_it() {
+    let words = "extend bay {\n input 板厚: mm \"楼板厚度\" en \"Thickness\"\n input 板_width: mm \"宽\" en \"Width\"\n}\n\
+                 kind 檩条 in bay \"檩\" en \"Purlin\" {\n}";
+    let mut editor = editor(&[("house/packs/base/b.clause", words)]);
+    assert_eq!(editor.type_in(PROJECT, &project("lbhd‸")).accept(), project("\"板厚\""));
+    assert_eq!(editor.type_in(PROJECT, &project("\"板厚‸\"")).accept(), project("\"板厚\""));
+    assert_eq!(editor.type_in(PROJECT, &project("[[bay.檩‸]]")).accept(), project("[[bay.\"檩条\"]]"));
+    assert_eq!(editor.type_in(PROJECT, &project("\"板_widht‸\" = \"1 m\"")).fix(), project("\"板_width\" = \"1 m\""));
+    let json = |key| format!(r#"{{"standards": ["base"], "bay": [{{{key}}}]}}"#);
+    assert_eq!(editor.type_in("house/project.json", &json("kd‸")).accept(), json("\"span\""));
+}
+
+#[test]
+fn a_key_leads_to_its_declaration_and_the_file_explains_its_own() {
+    let mut editor = editor(&[]);
+    assert_has(&editor.type_in(PROJECT, &project("sp‸an = \"4 m\"")).definition(), &["a.clause: input «span»"]);
+    assert_has(&editor.type_in(PROJECT, &project("[[signoff]]\nevi‸dence = ")).hover(), &["依据"]);
 }

@@ -90,9 +90,8 @@ fn no_request_panics_in_a_prefix_of_a_shipped_file() {
         let named: Vec<_> = files.iter().map(|(name, text)| (format!("copy/{name}"), text.as_str())).collect();
         let mut editor =
             Editor::with(&named.iter().map(|(name, text)| (name.as_str(), *text)).collect::<Vec<_>>(), "zh");
-        let rules: Vec<_> = named.iter().filter(|file| file.0.ends_with(".clause")).collect();
         for _ in 0..4 * rounds {
-            let (name, text) = random.choice(&rules).unwrap();
+            let (name, text) = random.choice(&named).unwrap();
             ask_everything(&mut editor, name, text, &mut random);
             editor.type_in(name, text);
         }

@@ -1,141 +1,140 @@
-//! Completion and hover in a project file.
+//! Completion, hover and definitions in a project file.
+
+use std::path::Path;
+use std::sync::LazyLock;
 
 use tiaowen_lang::check::Symbol;
-use tiaowen_lang::program::{Body, ClauseId, Program, Stage, Type, ValueId};
-use tiaowen_lang::vocabulary::{ChoiceId, InputId, KindId};
+use tiaowen_lang::glossary::Glossary;
+use tiaowen_lang::program::{Program, Stage, Type};
+use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Language, Span};
-use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind, CompletionList, CompletionTextEdit, Hover};
+use tower_lsp::lsp_types::{CompletionItemKind, CompletionList, Hover, Location};
 
-use super::Study;
-use super::scan::{Part, Spot, scan};
-use crate::completion::Offers;
-use crate::describe::{both, escape, hovering, markdown, name};
+use super::meaning::{input_at, keys, kind_at, symbols, values};
+use super::{OpenProject, is_record_file};
+use crate::completions::{Completions, Quoting};
+use crate::describe::{entry_markdown, hovering, markdown, pack_markdown};
+use crate::toml::{self, Part, Token};
+use crate::workspace::Workspace;
 
-/// The kind of the things in the table that `path` leads to.
-fn kind_at(program: &Program, path: &[&str]) -> Option<KindId> {
-    path.last().map_or(Some(KindId::PROJECT), |name| program.vocabulary.kind(name))
-}
+static KEYS: LazyLock<Glossary> = LazyLock::new(|| Glossary::new(include_str!("keys.txt")));
 
-/// The input that a value is given for.
-fn input_at(program: &Program, path: &[&str]) -> Option<InputId> {
-    let (key, table) = path.split_last()?;
-    program.vocabulary.input(kind_at(program, table)?, key)
-}
+/// How many entries of one folder are offered.
+const MAX_PATHS: usize = 1000;
 
-/// What the keys of the table at `path` can name.
-fn keys(program: &Program, path: &[&str]) -> Vec<Symbol> {
-    let vocabulary = &program.vocabulary;
-    if let [owner @ .., "claimed"] = path {
-        let (kind, values) = (kind_at(program, owner), (0..program.values.len()).map(ValueId::new));
-        let computed = values.filter(|&id| Some(program[id].kind) == kind && matches!(program[id].ty, Type::Number(_)));
-        let symbol = |id: ValueId| match program[id].body {
-            Body::Default { input, .. } => Symbol::Input(input),
-            _ => Symbol::Value(id),
-        };
-        return computed.map(symbol).collect();
-    }
-    let Some(kind) = kind_at(program, path).map(|kind| &vocabulary[kind]) else { return Vec::new() };
-    kind.inputs.iter().copied().map(Symbol::Input).chain(kind.children.iter().copied().map(Symbol::Kind)).collect()
-}
-
-/// The clauses that have something to check.
-fn clauses(program: &Program) -> impl Iterator<Item = Symbol> {
-    (0..program.clauses.len()).map(ClauseId::new).filter(|&id| !program[id].checks.is_empty()).map(Symbol::Clause)
-}
-
-pub fn complete(study: &Study, offset: usize, language: Language) -> Option<CompletionList> {
-    let (text, program) = (&study.document.file.text, study.rules()?.program());
-    // With a letter typed at the cursor, the last spot says where the cursor is.
-    let typed = format!("{}x", &text[..offset]);
-    let spot = scan(&typed).pop().filter(|spot| spot.span.end == typed.len())?;
-    let input = input_at(program, &spot.path).filter(|_| spot.part == Part::Value).map(|id| &program.vocabulary[id]);
-    let unit = spot.text.trim_start_matches(|c: char| c.is_ascii_digit() || "+-. ".contains(c));
-    let is_quantity = input.is_some_and(|input| input.unit().is_some());
-    let start = if is_quantity { typed.len() - unit.len() } else { spot.span.start };
-    let range = study.document.lines().range(Span::new(start, offset));
-    let mut offers = Offers::new(program, language, &text[start..offset], range);
-    let quote = |item: Option<&mut CompletionItem>| {
-        if let Some(CompletionTextEdit::Edit(edit)) =
-            item.filter(|_| !spot.quoted).and_then(|item| item.text_edit.as_mut())
-        {
-            edit.new_text = format!("\"{}\"", edit.new_text);
-        }
+pub fn complete(project: &OpenProject, offset: usize, language: Language) -> Option<CompletionList> {
+    let (text, program) = (&project.document.file.text, project.rules()?.program());
+    let (typed, tokens) = (toml::with_a_letter(text, offset), toml::scan(text));
+    let at = toml::last_token(&typed)?;
+    let input = input_at(program, &at.path).filter(|_| at.part == Part::Value).map(|id| &program.vocabulary[id]);
+    let names_file = input.is_none() && wants_file(program, &at);
+    let word = if names_file {
+        at.text.rsplit(['/', '\\']).next().unwrap_or(at.text)
+    } else if input.is_some_and(|input| input.unit().is_some()) {
+        at.text.trim_start_matches(|c: char| c.is_ascii_digit() || "+-. ".contains(c))
+    } else {
+        at.text
     };
-    match (spot.part, input.map(|input| &input.ty), spot.path.as_slice()) {
+    let start = typed.len() - word.len();
+    let range = project.document.lines().range(Span::new(start, offset));
+    let mut list = Completions::new(program, language, &text[start..offset], range);
+    list.quoting = Quoting::of(&at, project.document.is_json());
+    match (at.part, input.map(|input| &input.ty), at.path.as_slice()) {
         (Part::Heading, _, path) => {
-            offers.symbols(keys(program, path).into_iter().filter(|key| matches!(key, Symbol::Kind(_))));
-            offers.keywords(if path.is_empty() { "signoff, departure, claimed" } else { "claimed" });
+            list.symbols(keys(program, path).into_iter().filter(|key| matches!(key, Symbol::Kind(_))));
+            list.entries(KEYS.at("heading").filter(|entry| path.is_empty() || entry.word() == "claimed"));
         }
-        (Part::Key, ..) => offer_keys(program, &spot, &scan(text), &mut offers),
-        (_, Some(&Type::Choice(choice)), _) => {
-            let values = 0..program.vocabulary[choice].values.len();
-            values.for_each(|position| quote(offers.symbol(Symbol::ChoiceValue(choice, position))));
+        (Part::Key, ..) => offer_keys(program, &at, &tokens, &mut list),
+        _ if names_file => {
+            let folder = toml::path(&text[at.span.start..start]);
+            offer_paths(&project.document.path.with_file_name("").join(folder), &mut list);
         }
-        (_, Some(Type::Bool), _) | (_, _, ["signoff", "holds"]) => offers.keywords("true, false"),
-        (_, Some(ty), _) if start > spot.span.start && spot.quoted => offers.units(Some(ty), true),
+        (_, Some(Type::Bool), _) | (_, _, ["signoff", "holds"]) => {
+            list.quoting = Quoting::Never;
+            list.keywords(["true", "false"]);
+        }
+        (_, Some(ty), _) if start > at.span.start && at.quoted => list.units(Some(ty), true),
         (_, _, ["stage"]) => {
             for stage in Stage::ALL {
                 let zh = stage.label(Language::Zh);
-                quote(offers.add(stage.keyword(), CompletionItemKind::ENUM_MEMBER, zh.to_owned(), &[zh]));
+                list.add(stage.keyword(), CompletionItemKind::ENUM_MEMBER, zh.to_owned(), &[zh]);
             }
         }
         (_, _, [.., "standards"] | ["signoff" | "departure", "pack"]) => {
-            for manifest in study.catalog().ok()?.installed().into_iter().map(|one| one.pack.manifest()) {
-                quote(offers.add(
-                    &manifest.id,
-                    CompletionItemKind::MODULE,
-                    both(&manifest.title),
-                    &[&manifest.title.zh],
-                ));
-            }
+            project.installed().iter().for_each(|pack| list.pack(pack.manifest()));
         }
-        (_, _, ["signoff" | "departure", "clause"]) => clauses(program).for_each(|clause| quote(offers.symbol(clause))),
-        _ => {}
+        _ => list.symbols(values(program, &tokens, &at)),
     }
-    Some(offers.finish())
+    Some(list.finish())
+}
+
+/// Whether a value is the path of a record file: that of a list, or of a list's `file`.
+fn wants_file(program: &Program, at: &Token) -> bool {
+    let list = at.path.strip_suffix(&["file"]).unwrap_or(&at.path);
+    let is_statement = matches!(list.first(), Some(&("signoff" | "departure")));
+    at.part == Part::Value && !is_statement && kind_at(program, list).is_some_and(|kind| kind != KindId::PROJECT)
+}
+
+/// Offers the record files in a folder, and then its folders.
+fn offer_paths(folder: &Path, list: &mut Completions) {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut found: Vec<_> = entries
+        .filter_map(|entry| Some((entry.path().is_dir(), entry.file_name().into_string().ok()?)))
+        // Excel keeps a `~$` file beside a workbook that it has open.
+        .filter(|(is_folder, name)| !name.starts_with(['.', '~']) && (*is_folder || is_record_file(name)))
+        .collect();
+    found.sort();
+    for (is_folder, name) in found.into_iter().take(MAX_PATHS) {
+        let (label, kind) =
+            if is_folder { (name + "/", CompletionItemKind::FOLDER) } else { (name, CompletionItemKind::FILE) };
+        list.add(&label, kind, String::new(), &[]);
+    }
+}
+
+/// The places in `keys.txt` that the table of a key is.
+fn places(program: &Program, at: &Token, given: &[&str]) -> &'static [&'static str] {
+    match at.path.as_slice() {
+        [] => &["top"],
+        ["signoff"] => &["signoff"],
+        ["departure"] => &["departure"],
+        path if kind_at(program, path).is_none() => &[],
+        _ if given.contains(&"file") => &["listing"],
+        [_] => &["thing", "part"],
+        _ => &["thing"],
+    }
 }
 
 /// Offers the keys that a table can have and does not have yet.
-fn offer_keys(program: &Program, at: &Spot, spots: &[Spot], offers: &mut Offers) {
-    let beside = |spot: &&Spot| spot.part == Part::Key && spot.table == at.table && spot.span.start != at.span.start;
-    let given: Vec<_> = spots.iter().filter(beside).map(|spot| spot.text).collect();
-    offers.symbols(keys(program, &at.path).into_iter().filter(|&key| !given.contains(&name(program, key))));
-    let own: &[&str] = match at.path.as_slice() {
-        [] => &["format", "name", "standards", "stage", "date"],
-        ["signoff"] => &["clause", "holds", "evidence", "pack", "check", "by", "date"],
-        ["departure"] => &["clause", "reason", "evidence", "pack", "check", "by", "date"],
-        [.., "claimed"] => &[],
-        [_] => &["id", "standards"],
-        _ => &["id"],
-    };
-    own.iter().filter(|key| !given.contains(key)).for_each(|key| offers.keywords(key));
+fn offer_keys(program: &Program, at: &Token, tokens: &[Token], list: &mut Completions) {
+    let given: Vec<_> = toml::keys_beside(tokens, at).collect();
+    let places = places(program, at, &given);
+    list.leave_out(given.iter().copied());
+    if places != ["listing"] {
+        list.symbols(keys(program, &at.path));
+    }
+    places.iter().for_each(|place| list.entries(KEYS.at(place)));
+    if given.is_empty() && places.contains(&"thing") {
+        list.entries(KEYS.find("listing", "file"));
+    }
 }
 
-pub fn hover(study: &Study, offset: usize, language: Language) -> Option<Hover> {
-    let (program, lines) = (study.rules()?.program(), study.document.lines());
-    let spot = scan(&study.document.file.text).into_iter().find(|spot| spot.span.touches(offset))?;
-    let named = |symbol: &Symbol| name(program, *symbol) == spot.text;
-    let symbol = match (spot.part, spot.path.as_slice()) {
-        (Part::Heading | Part::Key, path) => keys(program, path).into_iter().find(named)?,
-        (_, ["signoff" | "departure", "clause"]) => clauses(program).find(named)?,
-        (_, [.., "standards"]) => {
-            let title = &study.rules()?.pack(program.pack(spot.text.split('@').next()?)?).manifest().title;
-            return Some(hovering(&lines, spot.span, format!("**{}**", escape(&both(title)))));
+pub fn hover(project: &OpenProject, offset: usize, language: Language) -> Option<Hover> {
+    let (rules, tokens) = (project.rules()?, toml::scan(&project.document.file.text));
+    let (program, at) = (rules.program(), tokens.iter().find(|token| token.span.touches(offset))?);
+    let said = match (symbols(program, &tokens, at).first(), at.part, at.path.as_slice()) {
+        (Some(&symbol), ..) => markdown(program, symbol, language),
+        (None, Part::Heading | Part::Key, _) => entry_markdown(KEYS.entries().find(|entry| entry.word() == at.text)?),
+        (None, _, [.., "standards" | "pack"]) => {
+            pack_markdown(rules.pack(program.pack(at.text.split('@').next()?)?).manifest())
         }
-        (_, path) => {
-            let input = input_at(program, path)?;
-            match program.vocabulary[input].ty {
-                Type::Choice(choice) if let Some(value) = spelt(program, choice, spot.text) => value,
-                _ => Symbol::Input(input),
-            }
-        }
+        (None, _, path) => markdown(program, Symbol::Input(input_at(program, path)?), language),
     };
-    Some(hovering(&lines, spot.span, markdown(program, symbol, language)))
+    Some(hovering(&project.document.lines(), at.span, said))
 }
 
-fn spelt(program: &Program, choice: ChoiceId, text: &str) -> Option<Symbol> {
-    let mut values = program.vocabulary[choice].values.iter();
-    let position =
-        values.position(|value| [&value.name, &value.label.zh].into_iter().chain(&value.also).any(|one| one == text));
-    Some(Symbol::ChoiceValue(choice, position?))
+pub fn definition(workspace: &Workspace, project: &OpenProject, offset: usize) -> Option<Location> {
+    let (program, tokens) = (project.rules()?.program(), toml::scan(&project.document.file.text));
+    let at = tokens.iter().find(|token| token.span.touches(offset))?;
+    let site = symbols(program, &tokens, at).first()?.declaration(program)?;
+    workspace.location(&program[site.file].file, site.span)
 }

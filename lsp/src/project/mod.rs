@@ -1,26 +1,31 @@
 //! Project files: completion and hover for inputs, input errors, and the verdicts of clauses.
 
 mod assist;
-mod scan;
+mod meaning;
+pub mod uses;
 mod verdicts;
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use tiaowen_data::{ProjectFile, ReadOptions};
-use tiaowen_engine::{Errors, Rules};
+use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::{Diagnostic, Language, Span};
 use tiaowen_standards::{Catalog, Request};
 
-pub use assist::{complete, hover};
+pub use assist::{complete, definition, hover};
 
-use crate::diagnostics::{Findings, MAX_DIAGNOSTICS, convert};
-use crate::document::Document;
+use crate::diagnostics::{DiagnosticsByFile, MAX_DIAGNOSTICS, convert};
+use crate::toml::{self, Part, Token, scan};
 use crate::workspace::Workspace;
-use scan::{Part, Spot, scan};
+use crate::workspace::document::Document;
+
+/// The extensions of the files that records are read from.
+pub const RECORD_EXTENSIONS: &[&str] =
+    &["csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "et", "ods", "docx", "htm", "html", "mht", "mhtml", "xml"];
 
 /// One text of a project file, with the packs it can use. Each thing about it is worked out when first wanted.
-pub struct Study {
+pub struct OpenProject {
     pub document: Arc<Document>,
     catalog: Arc<OnceLock<Result<Catalog, Errors>>>,
     rules: OnceLock<Option<Rules>>,
@@ -28,7 +33,7 @@ pub struct Study {
     whole: OnceLock<Vec<Diagnostic>>,
 }
 
-impl Study {
+impl OpenProject {
     pub fn new(document: &Arc<Document>) -> Arc<Self> {
         Self::of(document, Arc::default())
     }
@@ -49,12 +54,20 @@ impl Study {
         found.as_ref().map_err(|errors| Errors(errors.0.clone()))
     }
 
+    fn installed(&self) -> Vec<&Pack> {
+        self.catalog().map(Catalog::installed).unwrap_or_default().into_iter().map(|one| &one.pack).collect()
+    }
+
+    /// Whether the text holds the name of a file or folder, in any case.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.document.file.text.to_lowercase().contains(&name.to_lowercase())
+    }
+
     /// The standards that the text names, as far as they load, with the vocabulary of every installed pack.
     fn rules(&self) -> Option<&Rules> {
         let load = || {
-            let named = scan(&self.document.file.text).into_iter();
-            let named = named.filter(|spot| spot.part == Part::Value && spot.path.last() == Some(&"standards"));
-            let requests: Vec<_> = named.filter_map(|spot| Request::parse(spot.text).ok()).collect();
+            let named = standards(&self.document.file.text).into_iter();
+            let requests: Vec<_> = named.filter_map(|written| Request::parse(written).ok()).collect();
             let catalog = self.catalog().ok()?;
             catalog.load(&requests).or_else(|_| catalog.load(&[])).ok()
         };
@@ -103,22 +116,33 @@ impl Study {
     }
 }
 
-fn is_path(spot: &Spot) -> bool {
-    let extension = Path::new(spot.text).extension().and_then(|extension| extension.to_str());
-    spot.quoted && extension.is_some_and(|extension| extension.bytes().all(|byte| byte.is_ascii_alphabetic()))
+/// The standards that a project file names, though it need not parse.
+fn standards(text: &str) -> Vec<&str> {
+    let named =
+        scan(text).into_iter().filter(|token| token.part == Part::Value && token.path.last() == Some(&"standards"));
+    named.map(|token| token.text).collect()
+}
+
+fn is_record_file(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| RECORD_EXTENSIONS.contains(&extension.to_lowercase().as_str()))
+}
+
+fn is_path(token: &Token) -> bool {
+    let extension = Path::new(token.text).extension().and_then(|extension| extension.to_str());
+    token.quoted && extension.is_some_and(|extension| extension.bytes().all(|byte| byte.is_ascii_alphabetic()))
 }
 
 /// The first path in a project file that `said` holds.
-fn naming(spots: &[Spot], said: &str) -> Option<Span> {
-    spots.iter().find(|spot| is_path(spot) && said.contains(spot.text.trim_start_matches("./"))).map(|spot| spot.span)
+fn naming(tokens: &[Token], said: &str) -> Option<Span> {
+    tokens.iter().find(|token| is_path(token) && said.contains(&toml::path(token.text))).map(|token| token.span)
 }
 
-pub fn findings(workspace: &Workspace, study: &Study) -> Findings {
-    let (file, spots) = (&study.document.file, scan(&study.document.file.text));
-    let shown = study.known(workspace.language).iter().take(MAX_DIAGNOSTICS).map(|diagnostic| {
+pub fn diagnostics(workspace: &Workspace, project: &OpenProject) -> DiagnosticsByFile {
+    let (file, tokens) = (&project.document.file, scan(&project.document.file.text));
+    let shown = project.known(workspace.language).iter().take(MAX_DIAGNOSTICS).map(|diagnostic| {
         let own = diagnostic.labels.iter().find(|label| label.file.path == file.path).map(|label| label.span);
-        let span = own.or_else(|| naming(&spots, &diagnostic.message.en)).unwrap_or_else(|| file.line_span(1));
+        let span = own.or_else(|| naming(&tokens, &diagnostic.message.en)).unwrap_or_else(|| file.line_span(1));
         convert(workspace, diagnostic, file, span)
     });
-    [(study.document.uri.clone(), shown.collect())].into()
+    [(project.document.uri.clone(), shown.collect())].into()
 }

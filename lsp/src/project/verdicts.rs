@@ -6,15 +6,16 @@ use std::sync::Arc;
 use tiaowen_engine::{Errors, Origin, Project, Rules, Selection, Shown, Status, check};
 use tiaowen_lang::{Diagnostic, File, Language, Text, text};
 
-use super::{naming, scan};
+use super::naming;
 use crate::diagnostics::MAX_DIAGNOSTICS;
+use crate::toml::scan;
 
 pub fn of(rules: &Rules, project: &Project, file: &Arc<File>, language: Language) -> Result<Vec<Diagnostic>, Errors> {
     let (outcome, program) = (check(rules, project, &Selection::default())?, rules.program());
-    let (mut inspector, mut shown, spots) = (outcome.inspector(), outcome.warnings.clone(), scan(&file.text));
+    let (mut inspector, mut shown, tokens) = (outcome.inspector(), outcome.warnings.clone(), scan(&file.text));
     let place = |origin: &Origin| match origin.source.text {
         Some(_) => (origin.line > 0).then(|| file.line_span(origin.line as usize)),
-        None => naming(&spots, &origin.source.file),
+        None => naming(&tokens, &origin.source.file),
     };
     // The worst come first, so that they are not the ones left out.
     for status in [Status::Fail, Status::Error, Status::Warn] {

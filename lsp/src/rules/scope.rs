@@ -6,12 +6,12 @@ use tiaowen_lang::syntax::TokenKind;
 use tiaowen_lang::vocabulary::{ChoiceId, KindId};
 use tiaowen_lang::{Span, Unit};
 
-use crate::analysis::own;
 use crate::describe::{name, parameters, type_of};
-use crate::view::{View, Word, keyword, open_bracket};
+use crate::rules::file::{RuleFile, Word, keyword, open_bracket};
+use crate::workspace::pack::own_id;
 
 pub struct Scope<'a> {
-    pub view: &'a View<'a>,
+    pub view: &'a RuleFile<'a>,
     pub program: &'a Program,
     /// The kind that bare names belong to; none outside clauses and kinds.
     pub subject: Option<KindId>,
@@ -25,11 +25,11 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn at(view: &'a View<'a>, offset: usize) -> Self {
+    pub fn at(view: &'a RuleFile<'a>, offset: usize) -> Self {
         let (program, around) = (view.program, view.surroundings(offset));
         let block = around.block.map(|block| view.words(block.head)).unwrap_or_default();
         let head = around.item.map_or(Span::new(offset, offset), |item| item.head);
-        let scopes = || view.unit.analysis().index.scopes.iter().filter(|scope| scope.site.file == view.file);
+        let scopes = || view.loaded.analysis().index.scopes.iter().filter(|scope| scope.site.file == view.file);
         // A block that is included elsewhere is there once for each clause.
         let borrowed = |scope: &check::Scope| {
             let extent = scope.clause.map(|clause| program[clause].extent);
@@ -97,7 +97,7 @@ impl<'a> Scope<'a> {
         found.extend(scripts.map(|(id, one)| (one.pack, None, Callee::Script(ScriptId::new(id)))));
         found.retain(|&(pack, clause, _)| match of {
             Some(of) => pack == of,
-            None => pack == own() || clause.is_none() || clause == self.clause,
+            None => pack == own_id() || clause.is_none() || clause == self.clause,
         });
         found.sort_by_key(|&(pack, clause, _)| (clause.is_none() || clause != self.clause, pack));
         found.into_iter().map(|one| Symbol::Callable(one.2)).collect()
@@ -131,7 +131,7 @@ impl<'a> Scope<'a> {
         let mut parts = written.split_whitespace().peekable();
         let pack = match parts.next_if(|part| part.starts_with(|c: char| c.is_ascii_lowercase())) {
             Some(id) => self.program.pack(id)?,
-            None => self.clause.map_or(own(), |clause| self.program[clause].pack),
+            None => self.clause.map_or(own_id(), |clause| self.program[clause].pack),
         };
         Some((pack, parts.next().and_then(|number| self.program.clause(pack, number))))
     }

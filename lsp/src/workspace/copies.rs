@@ -1,4 +1,4 @@
-//! Read-only copies of the embedded packs, because an editor can only open a real file.
+//! Read-only copies of embedded and zipped packs, because an editor can only open a real file.
 
 use std::fs;
 use std::io::{self, Write};
@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use tiaowen_engine::Pack;
 
 #[derive(Clone)]
-pub struct Copies(Option<PathBuf>);
+pub struct ReadOnlyCopies(Option<PathBuf>);
 
-impl Copies {
+impl ReadOnlyCopies {
     pub fn in_cache() -> Self {
         let chosen = std::env::var_os("TIAOWEN_CACHE").and_then(|folder| std::path::absolute(folder).ok());
         Self(chosen.or_else(|| Some(dirs::cache_dir()?.join("tiaowen"))).map(|cache| cache.join("packs")))

@@ -4,9 +4,9 @@ use tiaowen_lang::Text;
 use tiaowen_lang::syntax::layout::{EXAMPLE_KEYWORDS, FILE_KEYWORDS, MEMBER_KEYWORDS};
 use tower_lsp::lsp_types::InsertTextFormat;
 
-use super::{Offers, literals};
-use crate::scope::Scope;
-use crate::view::{Word, keyword};
+use super::{Completions, literals};
+use crate::rules::file::{Word, keyword};
+use crate::rules::scope::Scope;
 
 /// Each snippet's keyword, what it is called, and its text.
 const SNIPPETS: &[(&str, &str, &str, &str)] = &[
@@ -26,33 +26,33 @@ const SNIPPETS: &[(&str, &str, &str, &str)] = &[
 const IN_KIND: &[&str] = &["input", "id", "let", "default", "reject", "plot"];
 const IN_AMENDMENT: &[&str] = &["replace", "add", "withdraw", "example", "reading", "summary"];
 
-pub fn offer(scope: &Scope, offers: &mut Offers) {
+pub fn offer(scope: &Scope, list: &mut Completions) {
     let in_clause = || MEMBER_KEYWORDS.iter().copied().filter(|word| !["input", "id", "reject"].contains(word));
     let words = match keyword(&scope.block).0 {
         "" => FILE_KEYWORDS.to_vec(),
         "kind" | "extend" => IN_KIND.to_vec(),
         "example" => EXAMPLE_KEYWORDS.to_vec(),
         "amend" => IN_AMENDMENT.to_vec(),
-        "table" => return table_key(scope, &[], offers),
+        "table" => return table_key(scope, &[], list),
         "choice" => vec!["also"],
         _ => in_clause().collect(),
     };
     for word in words {
         match SNIPPETS.iter().find(|snippet| snippet.0 == word && scope.view.workspace.snippets) {
-            Some(&(_, zh, en, text)) => offers.written(word, &Text::new(zh, en), text, InsertTextFormat::SNIPPET),
-            None => offers.keywords(word),
+            Some(&(_, zh, en, text)) => list.written(word, &Text::new(zh, en), text, InsertTextFormat::SNIPPET),
+            None => list.keywords([word]),
         }
     }
     // The line may also go on with the item above it.
     if !scope.before.is_empty() {
-        super::after_value(scope, offers);
+        super::after_value(scope, list);
     }
 }
 
-/// Offers what a table's row can have after `words`.
-pub fn table_key(scope: &Scope, words: &[Word], offers: &mut Offers) {
-    let listed = literals(scope, scope.expected(words), offers);
+/// Completions what a table's row can have after `words`.
+pub fn table_key(scope: &Scope, words: &[Word], list: &mut Completions) {
+    let listed = literals(scope, scope.expected(words), list);
     if !words.iter().any(|word| word.text == "=>") {
-        offers.keywords(if listed { "otherwise" } else { "under, up to, over, at least, otherwise, columns" });
+        if listed { list.keywords(["otherwise"]) } else { list.words("row") }
     }
 }

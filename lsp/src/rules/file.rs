@@ -8,15 +8,15 @@ use tiaowen_lang::program::{FileId, Program};
 use tiaowen_lang::syntax::layout::Chunk;
 use tiaowen_lang::syntax::{Token, TokenKind};
 
-use crate::analysis::Unit;
-use crate::document::{Document, Syntax};
-use crate::lines::Lines;
-use crate::scope::Scope;
+use crate::rules::scope::Scope;
 use crate::workspace::Workspace;
+use crate::workspace::document::{Document, Syntax};
+use crate::workspace::lines::Lines;
+use crate::workspace::pack::LoadedPack;
 
-pub struct View<'a> {
+pub struct RuleFile<'a> {
     pub workspace: &'a Workspace,
-    pub unit: &'a Unit,
+    pub loaded: &'a LoadedPack,
     pub program: &'a Program,
     pub file: FileId,
     pub text: &'a str,
@@ -46,13 +46,13 @@ pub struct Surroundings<'a> {
     pub item: Option<&'a Chunk>,
 }
 
-impl<'a> View<'a> {
+impl<'a> RuleFile<'a> {
     pub fn new(workspace: &'a Workspace, document: &'a Document) -> Option<Self> {
-        let (syntax, unit) = (document.syntax()?, workspace.unit_of(document)?);
-        let program = unit.program();
+        let (syntax, loaded) = (document.syntax()?, workspace.pack_of(document)?);
+        let program = loaded.program();
         let file = FileId::new(program.files.iter().position(|one| Path::new(&one.file.path) == document.path)?);
         let (text, lines) = (document.file.text.as_str(), document.lines());
-        Some(Self { workspace, unit, program, file, text, syntax, lines })
+        Some(Self { workspace, loaded, program, file, text, syntax, lines })
     }
 
     fn word(&self, token: &Token) -> Word<'a> {
@@ -96,7 +96,7 @@ impl<'a> View<'a> {
     }
 
     pub fn mentions(&self) -> impl Iterator<Item = &'a Mention> {
-        self.unit.analysis().index.mentions.iter().filter(|mention| mention.site.file == self.file)
+        self.loaded.analysis().index.mentions.iter().filter(|mention| mention.site.file == self.file)
     }
 
     /// What the name at the cursor means, and where that name is.

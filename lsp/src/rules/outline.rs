@@ -9,10 +9,11 @@ use tiaowen_lang::syntax::layout::Chunk;
 use tiaowen_lang::{Span, Text};
 use tower_lsp::lsp_types::{DocumentSymbol, FoldingRange, FoldingRangeKind, SymbolInformation, SymbolKind};
 
-use crate::describe::{both, label, name};
-use crate::document::Document;
-use crate::lines::Lines;
+use crate::describe::{bilingual, label, name};
+use crate::initials;
 use crate::workspace::Workspace;
+use crate::workspace::document::Document;
+use crate::workspace::lines::Lines;
 
 /// How many symbols one search gives.
 const MAX_SYMBOLS: usize = 500;
@@ -29,7 +30,7 @@ fn entry(lines: &Lines, item: &Item) -> Option<DocumentSymbol> {
     #[expect(deprecated, reason = "the protocol's type has a deprecated field")]
     let make = |name: &Name, label: &Text, kind, whole: Span, children: Vec<_>| DocumentSymbol {
         name: name.text.clone(),
-        detail: Some(both(label)).filter(|detail| !detail.is_empty()),
+        detail: Some(bilingual(label)).filter(|detail| !detail.is_empty()),
         kind,
         tags: None,
         deprecated: None,
@@ -68,12 +69,12 @@ fn entry(lines: &Lines, item: &Item) -> Option<DocumentSymbol> {
     })
 }
 
-/// The declarations whose name or label holds `query`, in the workspace's packs and those they depend on.
+/// The declarations whose name, label or pinyin initials hold `query`, in the workspace's packs and those they depend on.
 pub fn workspace_symbols(workspace: &Workspace, query: &str) -> Vec<SymbolInformation> {
     let (query, mut found) = (query.to_lowercase(), BTreeMap::new());
-    for unit in workspace.units.values() {
-        let program = unit.program();
-        for mention in &unit.analysis().index.mentions {
+    for loaded in workspace.packs.values() {
+        let program = loaded.program();
+        for mention in &loaded.analysis().index.mentions {
             let (symbol, site) = (mention.symbol, mention.site);
             let kind = match symbol {
                 _ if symbol.declaration(program) != Some(site) => continue,
@@ -89,7 +90,13 @@ pub fn workspace_symbols(workspace: &Workspace, query: &str) -> Vec<SymbolInform
                 Symbol::Pack(_) | Symbol::Local(_) => continue,
             };
             // The label is part of the name, because editors filter the results again by name.
-            let shown = format!("{} {}", name(program, symbol), label(program, symbol).map(both).unwrap_or_default());
+            let label = label(program, symbol);
+            let mut shown = format!("{} {}", name(program, symbol), label.map(bilingual).unwrap_or_default());
+            if !shown.to_lowercase().contains(&query)
+                && label.is_some_and(|label| initials::find(&query, &label.zh).is_some())
+            {
+                shown += &format!(" ({query})");
+            }
             let (file, pack) = (&program[site.file].file, &program[program[site.file].pack].id);
             if shown.to_lowercase().contains(&query) {
                 let rank = !name(program, symbol).eq_ignore_ascii_case(&query);

@@ -9,10 +9,10 @@ use tiaowen_lang::{Span, text};
 use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, InlayHintKind, InlayHintLabel};
 
 use crate::describe::{type_name, type_of};
-use crate::view::View;
+use crate::rules::file::RuleFile;
 
 /// The type of each value and function whose line does not say it.
-pub fn hints(view: &View, within: Span) -> Vec<InlayHint> {
+pub fn hints(view: &RuleFile, within: Span) -> Vec<InlayHint> {
     let program = view.program;
     let mut hints = BTreeMap::new();
     for mention in view.mentions().filter(|mention| mention.symbol.declaration(program) == Some(mention.site)) {
@@ -41,11 +41,11 @@ pub fn hints(view: &View, within: Span) -> Vec<InlayHint> {
     hints.into_iter().map(hint).collect()
 }
 
-pub fn lenses(view: &View) -> Vec<CodeLens> {
+pub fn lenses(view: &RuleFile) -> Vec<CodeLens> {
     let mut names = Vec::new();
     example_names(&view.syntax.tree.items, &mut names);
     let lens = |span: Span| {
-        let tested = view.unit.examples().iter().find(|tested| tested.site == Site { file: view.file, span });
+        let tested = view.loaded.examples().iter().find(|tested| tested.site == Site { file: view.file, span });
         let title = match tested.map(|tested| (tested.faults.len(), tested.expectations)) {
             Some((0, all)) => text!("✓ 通过（{all}/{all}）", "✓ passes ({all}/{all})"),
             Some((failed, all)) => {

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{
     Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
 };
 
-use crate::view::View;
+use crate::rules::file::RuleFile;
 
 const TYPES: &[Type] = &[
     Type::NAMESPACE,
@@ -32,7 +32,7 @@ pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers: vec![SemanticTokenModifier::DECLARATION] }
 }
 
-pub fn tokens(view: &View) -> SemanticTokens {
+pub fn tokens(view: &RuleFile) -> SemanticTokens {
     let meanings: HashMap<_, _> = view.mentions().map(|mention| (mention.site.span, mention)).collect();
     let (mut data, mut previous) = (Vec::new(), Position::default());
     let is_read = |offset: usize| {

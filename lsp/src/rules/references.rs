@@ -6,19 +6,21 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
+use tiaowen_engine::Pack;
 use tiaowen_lang::check::Symbol;
 use tiaowen_lang::program::{Callee, ClauseId, PackId, Program, Site};
 use tiaowen_lang::syntax::ast::{Item, Node, Space};
-use tiaowen_lang::syntax::{Extent, parse};
+use tiaowen_lang::syntax::{Extent, TokenKind, parse, tokenize};
 use tiaowen_lang::{File, Span};
 use tower_lsp::lsp_types::Location;
 
-use crate::analysis::Unit;
 use crate::describe::name;
-use crate::navigation::in_script;
-use crate::view::View;
+use crate::rules::file::RuleFile;
+use crate::rules::navigation::in_script;
+use crate::workspace::Workspace;
+use crate::workspace::pack::LoadedPack;
 
-/// What a place names, in terms that hold from one unit to another.
+/// What a place names, in terms that hold from one pack's program to another's.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Named<'a> {
     /// Whatever else is named at this place of this file.
@@ -40,24 +42,28 @@ pub struct Reference {
     pub declares: bool,
 }
 
-pub fn locations(view: &View, offset: usize, with_declaration: bool) -> Option<Vec<Location>> {
-    let found = find(view, view.symbol_at(offset)?.0).into_iter().filter(|one| with_declaration || !one.declares);
+pub fn locations(view: &RuleFile, offset: usize, with_declaration: bool) -> Option<Vec<Location>> {
+    let found = find(view.workspace, view.loaded, view.symbol_at(offset)?.0)
+        .into_iter()
+        .filter(|one| with_declaration || !one.declares);
     let places: Vec<_> = found.map(|one| (one.file, one.span)).collect();
     Some(view.workspace.locations(&places).into_iter().flatten().collect())
 }
 
-/// The units that could name what a view's own unit can.
-pub fn related<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Unit> {
-    let units = view.workspace.units.values().map(Arc::as_ref);
-    units.filter(|unit| view.unit.packs.iter().any(|pack| unit.uses(pack)))
+/// The packs that could name what `home` can.
+fn related<'a>(workspace: &'a Workspace, home: &LoadedPack) -> impl Iterator<Item = &'a LoadedPack> {
+    workspace.packs.values().map(Arc::as_ref).filter(|loaded| home.packs.iter().any(|pack| loaded.uses(pack)))
 }
 
-/// The places that name a symbol, by file and in order.
-pub fn find(view: &View, symbol: Symbol) -> Vec<Reference> {
-    let wanted = name(view.program, symbol);
-    let has_it = |unit: &&Unit| unit.packs[0].files().any(|(_, file)| file.text.contains(wanted));
-    let mut uses: Vec<_> = related(view).filter(has_it).flat_map(|unit| uses_in(unit, wanted)).collect();
-    let mut named: HashSet<_> = meanings(view.unit, symbol).into_iter().collect();
+/// The places that name a symbol of `home`'s program, by file and in order.
+pub fn find(workspace: &Workspace, home: &LoadedPack, symbol: Symbol) -> Vec<Reference> {
+    if let Symbol::Clause(clause) = symbol {
+        return of_clause(workspace, home, clause);
+    }
+    let wanted = name(home.program(), symbol);
+    let has_it = |loaded: &&LoadedPack| loaded.own().files().any(|(_, file)| file.text.contains(wanted));
+    let mut uses: Vec<_> = related(workspace, home).filter(has_it).flat_map(|loaded| uses_in(loaded, wanted)).collect();
+    let mut named: HashSet<_> = meanings(home, symbol).into_iter().collect();
     let mut found = BTreeMap::new();
     loop {
         let joined: Vec<_> = uses.extract_if(.., |one| one.named.iter().any(|one| named.contains(one))).collect();
@@ -72,18 +78,55 @@ pub fn find(view: &View, symbol: Symbol) -> Vec<Reference> {
     }
 }
 
+/// A clause is named by its pack and its number, even where it is replaced or withdrawn.
+fn of_clause(workspace: &Workspace, home: &LoadedPack, clause: ClauseId) -> Vec<Reference> {
+    let clause = &home.program()[clause];
+    let (owner, declared) = (&home.packs[clause.pack.index()], &home.program()[clause.site.file].file);
+    let users = related(workspace, home).filter(|loaded| loaded.uses(owner)).map(LoadedPack::own);
+    let mut found = BTreeMap::new();
+    for pack in users.chain([owner]) {
+        let files = pack.files().filter(|(path, file)| Pack::is_rule_file(path) && file.text.contains(&clause.number));
+        for (_, file) in files {
+            for (named_pack, span) in clause_numbers(file, &pack.manifest().id) {
+                if named_pack == owner.manifest().id && file.text[span.range()] == clause.number {
+                    let declares = file.path == declared.path && span == clause.site.span;
+                    found.insert((&file.path, span), Reference { file: file.clone(), span, declares });
+                }
+            }
+        }
+    }
+    found.into_values().collect()
+}
+
+/// Each clause number in a rule file of the pack `own`, with the id of the pack that it is a number of.
+fn clause_numbers<'a>(file: &'a Arc<File>, own: &'a str) -> Vec<(&'a str, Span)> {
+    let (tree, tokens) = tokenize(file.clone());
+    let text = |span: Span| &file.text[span.range()];
+    let is_pack_id = |span: Span| text(span).starts_with(|c: char| c.is_ascii_lowercase());
+    let amended = |span: Span| match &tree.items.iter().find(|item| item.span.touches(span.start))?.node {
+        Node::Amend(amend) => amend.target.pack.as_ref().map(|id| text(id.span)),
+        _ => None,
+    };
+    let numbers = tokens.windows(2).filter(|pair| pair[1].kind == TokenKind::Reference && !is_pack_id(pair[1].span));
+    let with_pack = numbers.map(|pair| match pair[0].kind {
+        TokenKind::Reference => (text(pair[0].span), pair[1].span),
+        _ => (amended(pair[1].span).unwrap_or(own), pair[1].span),
+    });
+    with_pack.collect()
+}
+
 fn place(program: &Program, site: Site) -> Named<'_> {
     Named::Place(&program[site.file].file.path, site.span)
 }
 
-fn member(unit: &Unit, pack: PackId, clause: Option<ClauseId>, space: Space) -> Named<'_> {
-    let program = unit.program();
+fn member(loaded: &LoadedPack, pack: PackId, clause: Option<ClauseId>, space: Space) -> Named<'_> {
+    let program = loaded.program();
     let pack = clause.map_or(pack, |clause| program[clause].pack);
-    Named::Member(unit.packs[pack.index()].folder(), clause.map(|clause| program[clause].number.as_str()), space)
+    Named::Member(loaded.packs[pack.index()].folder(), clause.map(|clause| program[clause].number.as_str()), space)
 }
 
-fn meanings(unit: &Unit, symbol: Symbol) -> Vec<Named<'_>> {
-    let program = unit.program();
+fn meanings(loaded: &LoadedPack, symbol: Symbol) -> Vec<Named<'_>> {
+    let program = loaded.program();
     let by_name = match symbol {
         Symbol::Value(id) if program[id].clause.is_some() => Some((program[id].pack, program[id].clause, Space::Value)),
         Symbol::Check(id) => Some((program[program[id].clause].pack, Some(program[id].clause), Space::Check)),
@@ -93,11 +136,11 @@ fn meanings(unit: &Unit, symbol: Symbol) -> Vec<Named<'_>> {
     };
     // What is built in, or is a pack, is the same wherever it has that name.
     let declared = symbol.declaration(program).map_or(Named::Place("", Span::default()), |site| place(program, site));
-    by_name.map(|(pack, clause, space)| member(unit, pack, clause, space)).into_iter().chain([declared]).collect()
+    by_name.map(|(pack, clause, space)| member(loaded, pack, clause, space)).into_iter().chain([declared]).collect()
 }
 
-fn uses_in<'a>(unit: &'a Unit, wanted: &str) -> Vec<Use<'a>> {
-    let (analysis, program) = (unit.analysis(), unit.program());
+fn uses_in<'a>(loaded: &'a LoadedPack, wanted: &str) -> Vec<Use<'a>> {
+    let (analysis, program) = (loaded.analysis(), loaded.program());
     let at = |site: Site, declares: bool, mut named: Vec<Named<'a>>| {
         named.push(place(program, site));
         Use { file: &program[site.file].file, span: site.span, declares, named }
@@ -105,7 +148,7 @@ fn uses_in<'a>(unit: &'a Unit, wanted: &str) -> Vec<Use<'a>> {
     let mut uses = Vec::new();
     for mention in analysis.index.mentions.iter().filter(|mention| program.text(mention.site) == wanted) {
         let (named, declares) =
-            (meanings(unit, mention.symbol), mention.symbol.declaration(program) == Some(mention.site));
+            (meanings(loaded, mention.symbol), mention.symbol.declaration(program) == Some(mention.site));
         if let (Symbol::Callable(Callee::Script(id)), true) = (mention.symbol, declares)
             && let Some((file, spans)) = in_script(&analysis.rules, id)
         {
@@ -126,7 +169,7 @@ fn uses_in<'a>(unit: &'a Unit, wanted: &str) -> Vec<Use<'a>> {
             clauses.extend(included);
             next += 1;
         }
-        let named = clauses.into_iter().map(|clause| member(unit, program[clause].pack, Some(clause), space));
+        let named = clauses.into_iter().map(|clause| member(loaded, program[clause].pack, Some(clause), space));
         uses.push(at(site, false, named.collect()));
     }
     uses

@@ -8,10 +8,10 @@ use tiaowen_lang::program::{Callee, ScriptId};
 use tiaowen_lang::{File, Span};
 use tower_lsp::lsp_types::Location;
 
-use crate::view::View;
+use crate::rules::file::RuleFile;
 
-pub fn definition(view: &View, offset: usize) -> Option<Location> {
-    let (rules, program) = (&view.unit.analysis().rules, view.program);
+pub fn definition(view: &RuleFile, offset: usize) -> Option<Location> {
+    let (rules, program) = (&view.loaded.analysis().rules, view.program);
     let declares = |script: &tiaowen_lang::program::Script| {
         [script.provenance.site, script.path_site]
             .iter()
@@ -36,10 +36,5 @@ pub fn in_script(rules: &Rules, id: ScriptId) -> Option<(&Arc<File>, Vec<Span>)>
     let program = rules.program();
     let name = crate::describe::name(program, Symbol::Callable(Callee::Script(id)));
     let file = rules.pack(program[program[id].path_site.file].pack).file(&program[id].path)?;
-    let found = file.text.match_indices(name).map(|(at, _)| Span::new(at, at + name.len())).filter(|span| {
-        let line = file.text[..span.start].rsplit('\n').next().unwrap_or("");
-        let starts_word = !line.ends_with(|c: char| c.is_alphanumeric() || c == '_');
-        starts_word && !line.contains("//") && file.text[span.end..].trim_start().starts_with('(')
-    });
-    Some((file, found.collect()))
+    Some((file, crate::script::calls(&file.text, name)))
 }

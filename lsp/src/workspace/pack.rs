@@ -10,13 +10,13 @@ use tiaowen_lang::program::{PackId, Program, Site};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, File};
 
-pub struct Unit {
+pub struct LoadedPack {
     /// Its own pack, and then its dependencies.
     pub packs: Vec<Pack>,
     /// What is wrong with its manifest or its folder.
     pub problems: Vec<Diagnostic>,
     analysis: OnceLock<Analysis>,
-    examples: OnceLock<Vec<Tested>>,
+    examples: OnceLock<Vec<ExampleResult>>,
     diagnostics: OnceLock<Vec<Diagnostic>>,
 }
 
@@ -27,14 +27,14 @@ pub struct Analysis {
 }
 
 /// An example that was run.
-pub struct Tested {
+pub struct ExampleResult {
     pub site: Site,
     pub expectations: usize,
     pub faults: Vec<Diagnostic>,
 }
 
-/// The unit's own pack, in its program.
-pub fn own() -> PackId {
+/// The id that a loaded pack has in its own program.
+pub fn own_id() -> PackId {
     PackId::new(0)
 }
 
@@ -47,9 +47,13 @@ fn has_file(pack: &Pack, file: &File) -> bool {
     pack.files().any(|(_, own)| Path::new(&own.path) == Path::new(&file.path))
 }
 
-impl Unit {
+impl LoadedPack {
     pub fn new(packs: Vec<Pack>, problems: Vec<Diagnostic>) -> Self {
         Self { packs, problems, analysis: OnceLock::new(), examples: OnceLock::new(), diagnostics: OnceLock::new() }
+    }
+
+    pub fn own(&self) -> &Pack {
+        &self.packs[0]
     }
 
     pub fn uses(&self, pack: &Pack) -> bool {
@@ -60,7 +64,7 @@ impl Unit {
         has_file(&self.packs[0], file)
     }
 
-    /// The same unit with a newer text of one of its packs.
+    /// The same, with a newer text of itself or of a dependency.
     pub fn with(&self, changed: &Pack) -> Arc<Self> {
         let packs = self.packs.iter().map(|pack| if pack.folder() == changed.folder() { changed } else { pack });
         Arc::new(Self::new(packs.cloned().collect(), self.problems.clone()))
@@ -98,18 +102,18 @@ impl Unit {
             }));
             found.extend(self.examples().iter().flat_map(|example| example.faults.iter().cloned()));
             if self.is_sound() && self.problems.is_empty() {
-                found.extend(rules.lint(own()));
+                found.extend(rules.lint(own_id()));
             }
             found
         })
     }
 
     /// The examples of its own pack; none while it has errors.
-    pub fn examples(&self) -> &[Tested] {
+    pub fn examples(&self) -> &[ExampleResult] {
         self.examples.get_or_init(|| {
             let (rules, program, sound) = (&self.analysis().rules, self.program(), self.is_sound());
-            let examples = program.examples.par_iter().filter(|example| sound && example.pack == own());
-            let tested = examples.map(|example| Tested {
+            let examples = program.examples.par_iter().filter(|example| sound && example.pack == own_id());
+            let tested = examples.map(|example| ExampleResult {
                 site: example.site,
                 expectations: example.cases.iter().map(|case| case.expectations.len()).sum(),
                 faults: run_example(rules, example).iter().map(|fault| fault.diagnostic(program, example)).collect(),
