@@ -19,6 +19,7 @@ mod review;
 mod solve;
 pub mod start;
 mod subjects;
+pub mod unmet;
 
 pub use checked::Checked;
 pub use explain::Explained;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use tiaowen_lang::check::Symbol;
 use tiaowen_lang::glossary::Glossary;
-use tiaowen_lang::program::{Program, Stage, Type};
+use tiaowen_lang::program::{PackId, Program, Stage, Type};
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Language, Span};
 use tower_lsp::lsp_types::{CompletionItemKind, CompletionList, Hover, Location};
@@ -23,7 +23,8 @@ static KEYS: LazyLock<Glossary> = LazyLock::new(|| Glossary::new(include_str!("k
 const MAX_PATHS: usize = 1000;
 
 pub fn complete(project: &OpenProject, offset: usize, language: Language) -> Option<CompletionList> {
-    let (text, program) = (&project.document.file.text, project.rules()?.program());
+    let (text, rules) = (&project.document.file.text, project.rules()?);
+    let program = rules.program();
     let (typed, tokens) = (toml::with_a_letter(text, offset), toml::scan(text));
     let at = toml::last_token(&typed)?;
     let input = input_at(program, &at.path).filter(|_| at.part == Part::Value).map(|id| &program.vocabulary[id]);
@@ -61,7 +62,7 @@ pub fn complete(project: &OpenProject, offset: usize, language: Language) -> Opt
             }
         }
         (_, _, [.., "standards"] | ["signoff" | "departure", "pack"]) => {
-            project.installed().iter().for_each(|pack| list.pack(pack.manifest()));
+            (0..program.packs.len()).for_each(|pack| list.pack(rules.pack(PackId::new(pack)).manifest()));
         }
         _ => list.symbols(values(program, &tokens, &at)),
     }

@@ -3,10 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use tiaowen_engine::{Pack, Rules};
-use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{File, Span};
-use tiaowen_standards::{PACKS_FOLDER, Request, find_files, read_text};
+use tiaowen_review::Rules;
+use tiaowen_standards::{PACKS_FOLDER, find_files, read_text};
 
 use super::meaning::symbols;
 use super::standards;
@@ -68,17 +67,6 @@ fn project_files(workspace: &Workspace) -> Vec<Arc<File>> {
     open.map(|document| document.file.clone()).chain(closed).collect()
 }
 
-/// The packs that a project names or has beside it, as they are in the editor and whatever their errors.
 fn rules(workspace: &Workspace, file: &File) -> Option<Rules> {
-    let beside = Path::new(&file.path).with_file_name(PACKS_FOLDER);
-    let catalog = workspace.catalog(|folder| folder.starts_with(&beside));
-    let requests: Vec<_> = standards(&file.text).into_iter().filter_map(|one| Request::parse(one).ok()).collect();
-    let chosen: Vec<Pack> = catalog.resolve(&requests).ok()?.into_iter().map(|one| one.pack.clone()).collect();
-    let mut guests: Vec<Pack> = catalog.installed().into_iter().map(|one| one.pack.clone()).collect();
-    guests.retain(|guest| {
-        let is_chosen = chosen.iter().any(|pack| pack.manifest().id == guest.manifest().id);
-        Path::new(guest.folder()).starts_with(&beside) && !is_chosen
-    });
-    guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
-    Some(Rules::analyse(chosen, guests, Extent::Rules).0)
+    workspace.unsaved_rules(&standards(&file.text), &Path::new(&file.path).with_file_name(PACKS_FOLDER))
 }

@@ -10,9 +10,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tiaowen_engine::{Errors, Nature, Pack};
+use tiaowen_engine::{Errors, Nature, Pack, Rules};
+use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, File, Language, Span, text};
-use tiaowen_standards::{Catalog, Installed, Location as Found, is_archive};
+use tiaowen_standards::{Catalog, Installed, Location as Found, Request, is_archive};
 use tower_lsp::lsp_types::{Location, TextDocumentContentChangeEvent, Url};
 
 use crate::project::OpenProject;
@@ -198,6 +199,20 @@ impl Workspace {
             }
         }
         catalog
+    }
+
+    /// Some standards and the vocabulary of the packs in `beside`, as they are in the editor and whatever their errors.
+    pub fn unsaved_rules(&self, standards: &[&str], beside: &Path) -> Option<Rules> {
+        let catalog = self.catalog(|folder| folder.starts_with(beside));
+        let requests: Vec<_> = standards.iter().filter_map(|one| Request::parse(one).ok()).collect();
+        let chosen: Vec<Pack> = catalog.resolve(&requests).ok()?.into_iter().map(|one| one.pack.clone()).collect();
+        let mut guests: Vec<Pack> = catalog.installed().into_iter().map(|one| one.pack.clone()).collect();
+        guests.retain(|guest| {
+            let is_chosen = chosen.iter().any(|pack| pack.manifest().id == guest.manifest().id);
+            Path::new(guest.folder()).starts_with(beside) && !is_chosen
+        });
+        guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
+        Some(Rules::analyse(chosen, guests, Extent::Rules).0)
     }
 
     fn with_dependencies(&self, key: &Path, pack: Pack, mut problems: Vec<Diagnostic>) -> LoadedPack {
