@@ -117,10 +117,10 @@ fn every_enum_keeps_exactly_its_variants() {
         };
         assert_eq!((status.keyword(), status.is_unmet()), (keyword, unmet));
     }
-    let (verdict @ (Verdict::Pass | Verdict::Fail | Verdict::Error | Verdict::Unknown)) = Verdict::Unknown;
-    let (language @ (Language::Zh | Language::En)) = Language::Zh;
+    let verdict @ (Verdict::Pass | Verdict::Fail | Verdict::Error | Verdict::Unknown) = Verdict::Unknown;
+    let language @ (Language::Zh | Language::En) = Language::Zh;
     assert_eq!((verdict.status().label(language), language.pick(1, 2)), ("待定", 1));
-    let (nature @ (Nature::Standard | Nature::Extract | Nature::Practice | Nature::Vocabulary | Nature::Amendment)) =
+    let nature @ (Nature::Standard | Nature::Extract | Nature::Practice | Nature::Vocabulary | Nature::Amendment) =
         Nature::default();
     assert_eq!(nature.label().en, "standard");
     for stage @ (Stage::Design | Stage::Construction | Stage::Acceptance) in Stage::ALL.iter().copied() {

@@ -1,5 +1,6 @@
 //! `--help` in Chinese.
 
+use clap::builder::{Resettable, StyledStr};
 use clap::{Arg, ArgAction, Command};
 
 const COMMANDS: &[(&str, &str)] = &[
@@ -76,6 +77,16 @@ fn argument_help(command: &str, argument: &Arg) -> Option<&'static str> {
         .map(|entry| entry.2)
 }
 
+/// What an option may be and what it is by default, which clap would add in English.
+fn values_of(argument: &Arg) -> String {
+    let values: Vec<_> = argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+    let default = argument.get_default_values().first().map(|value| format!("；不给则为 {}", value.display()));
+    match values.join("、") {
+        values if values.is_empty() || !argument.get_action().takes_values() => String::new(),
+        values => format!("（可选 {values}{}）", default.unwrap_or_default()),
+    }
+}
+
 /// The same command, with its descriptions in Chinese.
 pub fn in_chinese(command: Command) -> Command {
     let name = command.get_name().to_owned();
@@ -101,7 +112,10 @@ pub fn in_chinese(command: Command) -> Command {
         .mut_args(|argument| {
             let (help, heading) =
                 (argument_help(&name, &argument), if argument.is_positional() { "参数" } else { "选项" });
-            argument.help(help).long_help(None).help_heading(heading)
+            let help = help.map(|help| format!("{help}{}", values_of(&argument)));
+            let takes_values = argument.get_action().takes_values();
+            let argument = argument.hide_possible_values(takes_values).hide_default_value(takes_values);
+            argument.help(Resettable::from(help.map(StyledStr::from))).long_help(None).help_heading(heading)
         })
         .mut_subcommands(in_chinese)
 }

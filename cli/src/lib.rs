@@ -19,12 +19,14 @@
 //! | Get results, needs and values | [`Review::check`], then [`Checked::results`] and [`Checked::values`] |
 //! | Follow a result to its cells | [`CheckResult::explain`] or [`Review::explain`] |
 //! | Find what would pass | [`Checked::solve`] |
+//! | Edit a project file, keeping its comments | [`Draft`] and [`Edit`] |
 //! | Write the JSON or a report | [`Checked::write_json`], [`Checked::write_report`] |
 //!
 //! Missing data is never a pass: a check that lacks an input is [`Status::Unknown`], and says what it needs.
 //! `examples/programs` in the repository has two whole programs.
 
 pub use tiaowen_review::{
-    CheckResult, Checked, Counts, Detail, Diagnostic, Errors, Explained, Facts, Language, Medium, Opener, Project,
-    Review, Rules, Selection, Solved, Stage, Status, Strength, Style, Text, Thing, Value, Verdict, Work,
+    Address, CheckResult, Checked, Counts, Detail, Diagnostic, Draft, Edit, Errors, Explained, Facts, Fields, Language,
+    Medium, Opener, Project, Review, Rules, Selection, Solved, Stage, StatementList, Status, Strength, Style, Text,
+    Thing, Value, Verdict, Work,
 };

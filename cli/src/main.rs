@@ -7,6 +7,7 @@ mod help;
 mod options;
 mod packs;
 mod progress;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -23,7 +24,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     quieten_caught_panics();
-    let cli = Cli::try_parse().unwrap_or_else(|error| in_users_language(error).exit());
+    let cli = Cli::try_parse().unwrap_or_else(|error| exit_in_users_language(error));
     let console = Console::new(cli.lang.map(Into::into));
     // Each thread gets its deep stack once, and not for every piece of work.
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK).build_global();
@@ -45,7 +46,7 @@ fn quieten_caught_panics() {
 }
 
 /// Help, or a mistake in the arguments. Neither has been parsed far enough to know `--lang`, so it is looked for here.
-fn in_users_language(error: clap::Error) -> clap::Error {
+fn exit_in_users_language(error: clap::Error) -> ! {
     let words: Vec<_> = std::env::args_os()
         .flat_map(|word| word.to_string_lossy().split('=').map(String::from).collect::<Vec<_>>())
         .collect();
@@ -53,8 +54,12 @@ fn in_users_language(error: clap::Error) -> clap::Error {
         .windows(2)
         .find(|pair| pair[0] == "--lang")
         .map(|pair| if pair[1] == "zh" { Language::Zh } else { Language::En });
-    match Console::new(asked).language {
-        Language::Zh => help::in_chinese(Cli::command()).try_get_matches().err().unwrap_or(error),
-        Language::En => error,
+    if Console::new(asked).language == Language::En {
+        error.exit();
     }
+    let error = help::in_chinese(Cli::command()).try_get_matches().err().unwrap_or(error);
+    let Some(said) = usage::in_chinese(&error) else { error.exit() };
+    // There is nowhere left to report a failure to.
+    _ = std::io::Write::write_all(&mut std::io::stderr(), said.as_bytes());
+    std::process::exit(error.exit_code())
 }

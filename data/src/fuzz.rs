@@ -4,6 +4,7 @@ use std::path::Path;
 
 use tiaowen_engine::{Errors, Project, Rules};
 
+use crate::memory::Contents;
 use crate::typed::{Context, Decimal, read_value};
 use crate::{ProjectFile, ReadOptions};
 
@@ -12,7 +13,7 @@ pub fn sheet(rules: &Rules, project: &str, bytes: &[u8]) -> Result<Project, Erro
     ProjectFile::parse(Path::new("project.toml"), project.to_owned())?.read_with(
         rules,
         &ReadOptions::default(),
-        &|_| Ok(bytes.to_vec()),
+        &|_| Ok(Contents::new(bytes.to_vec())),
     )
 }
 

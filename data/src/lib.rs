@@ -6,20 +6,28 @@
 
 mod decode;
 mod document;
+mod edit;
 mod files;
 #[doc(hidden)]
 pub mod fuzz;
 mod limits;
 mod lists;
+mod memory;
 mod panics;
 mod project;
 mod sheet;
 mod template;
 mod typed;
 
+pub use edit::{Address, Edit, Fields, StatementList};
 pub use project::{Progress, ProjectFile, ReadOptions};
 #[doc(hidden)]
-pub use {panics::is_panic_caught, template::templates};
+pub use {
+    memory::{SheetMemory, Stamp},
+    panics::is_panic_caught,
+    project::SavedText,
+    template::templates,
+};
 
 use tiaowen_lang::Language;
 use tiaowen_lang::vocabulary::Input;

@@ -6,6 +6,7 @@ use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{Input, KindId, Vocabulary};
 use tiaowen_lang::{Diagnostic, Language, Text, printable, text};
 
+use crate::document::{quoted, toml_key};
 use crate::heading;
 
 /// How many rows of a workbook offer a choice's values in a list.
@@ -73,13 +74,13 @@ impl Template<'_> {
         );
         text += &self.input_lines(KindId::PROJECT);
         for &kind in self.survey.kinds.iter().filter(|&&kind| self.vocabulary[kind].parent == Some(KindId::PROJECT)) {
-            let (key, Text { zh, en }) = (key(&self.vocabulary[kind].name), &self.vocabulary[kind].label);
+            let (key, Text { zh, en }) = (toml_key(&self.vocabulary[kind].name), &self.vocabulary[kind].label);
             text += &format!(
                 "\n# {}\n[[{key}]]\nid = \"A\"\n",
                 printable(&format!("每个{zh}写一段 One section for each: {en}"))
             );
             for list in self.lists_under(kind) {
-                let (list_key, path) = (self::key(&self.vocabulary[list].name), quoted(&self.path(list)));
+                let (list_key, path) = (toml_key(&self.vocabulary[list].name), quoted(&self.path(list)));
                 text += &format!("{list_key} = {path}  # {}\n", both(&self.vocabulary[list].label));
             }
             text += &self.input_lines(kind);
@@ -105,7 +106,7 @@ impl Template<'_> {
             };
             format!(
                 "# {:<34} # {}{}\n",
-                format!("{} = {value}", key(&input.name)),
+                format!("{} = {value}", toml_key(&input.name)),
                 both(&input.label),
                 printable(&choices)
             )
@@ -185,12 +186,4 @@ impl Template<'_> {
 
 fn both(Text { zh, en }: &Text) -> String {
     printable(format!("{zh} {en}").trim()).into_owned()
-}
-
-fn quoted(text: &str) -> String {
-    toml_edit::Value::from(text).to_string()
-}
-
-fn key(name: &str) -> String {
-    toml_edit::Key::new(name).to_string()
 }

@@ -11,6 +11,7 @@ mod diagnostic;
 mod format;
 pub mod glossary;
 pub mod lint;
+mod parser_errors;
 pub mod program;
 mod spelling;
 pub mod syntax;
@@ -20,6 +21,7 @@ pub mod vocabulary;
 
 pub use diagnostic::{Cell, Diagnostic, File, Fix, Label, Severity, Span};
 pub use format::format;
+pub use parser_errors::parser_reason;
 pub use spelling::{miscased_unit, misspelt, nearest};
 pub use text::{Language, Text, printable};
 pub use units::{Dimension, Unit};

@@ -4,13 +4,16 @@
 //! |---|---|---|
 //! | [`Opener::open`] | A project file, on disk or in memory | A [`Review`]: its rules and its facts |
 //! | [`Review::check`] | | A [`Checked`]: results, values, explanations, solutions and reports |
+//! | [`Opener::draft`] | A project file | A [`Draft`]: its text, with edits, undo and saving |
 //!
 //! Each of these is cheap to clone, and can be shared between threads. This crate knows nothing of terminals, HTTP or
 //! editors. The crate `tiaowen` gives the part of it that is promised; the modules here serve the workspace's fronts.
 
 mod checked;
+mod draft;
 mod explain;
 pub mod files;
+mod memory;
 mod open;
 pub mod packs;
 mod reports;
@@ -22,13 +25,14 @@ mod subjects;
 pub mod unmet;
 
 pub use checked::Checked;
+pub use draft::Draft;
 pub use explain::Explained;
 pub use open::{Opener, Work};
 pub use reports::medium_of;
 pub use results::{CheckResult, Value};
 pub use review::Review;
 pub use solve::Solved;
-pub use tiaowen_data::is_panic_caught;
+pub use tiaowen_data::{Address, Edit, Fields, StatementList, is_panic_caught};
 pub use tiaowen_engine::{
     Counts, Diagnostic, Errors, Facts, Language, Project, Rules, Selection, Stage, Status, Strength, Text, Thing,
     Verdict,

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tiaowen_data::{ProjectFile, ReadOptions};
+use tiaowen_data::{ProjectFile, ReadOptions, SheetMemory};
 use tiaowen_engine::{Errors, Facts, Project, Rules};
 use tiaowen_lang::Diagnostic;
 use tiaowen_lang::check::with_stack;
 use tiaowen_standards::{Catalog, Request, is_pack_folder, read_pack};
 
 use crate::Review;
+use crate::memory::Memory;
 
 /// What long work is being done.
 #[derive(Clone, Copy, Debug)]
@@ -31,11 +32,12 @@ pub struct Opener {
     pub(crate) packs: Vec<PathBuf>,
     digests: bool,
     progress: Progress,
+    memory: Option<Arc<Memory>>,
 }
 
 impl Default for Opener {
     fn default() -> Self {
-        Self { packs: Vec::new(), digests: true, progress: Arc::new(|_, _, _| {}) }
+        Self { packs: Vec::new(), digests: true, progress: Arc::new(|_, _, _| {}), memory: None }
     }
 }
 
@@ -45,6 +47,8 @@ pub(crate) struct Loaded {
     pub rules: Arc<Rules>,
     /// About the packs that were given and not used.
     pub warnings: Vec<Diagnostic>,
+    /// The record files that were read under these rules, if they are remembered.
+    pub sheets: Option<Arc<SheetMemory>>,
 }
 
 impl Opener {
@@ -62,6 +66,12 @@ impl Opener {
     /// Saves the time that it takes to digest each file. Reports then list the files without their digests.
     pub fn without_digests(self) -> Self {
         Self { digests: false, ..self }
+    }
+
+    /// Keeps packs and record files in memory, and reads them again only when they change. Its clones share them.
+    pub fn remembering(mut self) -> Self {
+        self.memory.get_or_insert_default();
+        self
     }
 
     /// Has long work say what it is doing, how much is done, and how much there is. It may be called from any thread.
@@ -82,7 +92,7 @@ impl Opener {
     /// The mistakes in a project file's own text. No record file is opened, so this is quick.
     pub fn mistakes(&self, path: impl AsRef<Path>, text: &str) -> Vec<Diagnostic> {
         let found = ProjectFile::parse(path.as_ref(), text.to_owned())
-            .and_then(|file| Ok(file.mistakes(&self.load(file.folder(), &requests(&file)?)?.rules)));
+            .and_then(|file| Ok(file.mistakes(&self.rules_of(&file)?.rules)));
         found.unwrap_or_else(|errors| errors.0)
     }
 
@@ -106,19 +116,33 @@ impl Opener {
     }
 
     fn load(&self, folder: &Path, requests: &[Request]) -> Result<Loaded, Errors> {
-        let catalog = Catalog::for_project(folder, &self.packs)?;
-        let rules = with_stack(|| catalog.load(requests))?;
-        Ok(Loaded { rules: Arc::new(rules), warnings: catalog.passed_over(requests) })
+        let load = || {
+            let catalog = Catalog::for_project(folder, &self.packs)?;
+            let rules = with_stack(|| catalog.load(requests))?;
+            Ok(Loaded { rules: Arc::new(rules), warnings: catalog.passed_over(requests), sheets: None })
+        };
+        match &self.memory {
+            Some(memory) => memory.rules(folder, &self.packs, requests.iter().map(Request::written).collect(), load),
+            None => load(),
+        }
     }
 
-    fn read(&self, file: &ProjectFile) -> Result<Review, Errors> {
-        self.read_under(file, self.load(file.folder(), &requests(file)?)?)
+    pub(crate) fn rules_of(&self, file: &ProjectFile) -> Result<Loaded, Errors> {
+        self.load(file.folder(), &requests(file)?)
     }
 
-    pub(crate) fn read_under(&self, file: &ProjectFile, Loaded { rules, warnings }: Loaded) -> Result<Review, Errors> {
+    pub(crate) fn read(&self, file: &ProjectFile) -> Result<Review, Errors> {
+        self.read_under(file, self.rules_of(file)?)
+    }
+
+    pub(crate) fn read_under(&self, file: &ProjectFile, loaded: Loaded) -> Result<Review, Errors> {
+        let Loaded { rules, warnings, sheets } = loaded;
         let progress = |name: &str, done, total| (self.progress)(Work::Reading(name), done, total);
         let options = ReadOptions { digests: self.digests, progress: Some(&progress) };
-        let project = with_stack(|| file.read(&rules, &options))?;
+        let project = with_stack(|| match &sheets {
+            Some(sheets) => file.read_again(&rules, &options, sheets),
+            None => file.read(&rules, &options),
+        })?;
         Ok(Review::assemble(rules, project, warnings, self.progress.clone()))
     }
 }

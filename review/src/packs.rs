@@ -71,7 +71,7 @@ impl Pair {
 
 /// Checks a project with the first pack of `rules` in place of the first of `other`.
 fn check_under(file: &ProjectFile, rules: &Arc<Rules>, other: &Rules) -> Result<Checked, Errors> {
-    let loaded = Loaded { rules: rules.clone(), warnings: Vec::new() };
+    let loaded = Loaded { rules: rules.clone(), warnings: Vec::new(), sheets: None };
     let mut project = Opener::new().without_digests().read_under(file, loaded)?.into_project();
     put_under(&mut project, rules, other)?;
     Review::new(rules.clone(), project).check()

@@ -8,7 +8,7 @@ use tiaowen_lang::Diagnostic;
 use tiaowen_lang::program::PackId;
 
 use crate::open::Progress;
-use crate::{Checked, Opener, subjects};
+use crate::{Address, Checked, Opener, subjects};
 
 /// A project with its rules, as it was when it was opened. Clones share it.
 #[derive(Clone)]
@@ -60,6 +60,11 @@ impl Review {
     /// Finds a thing by its whole path (`zone:east/pile:Z-17`), by ids from above (`east/Z-17`), or by its id alone.
     pub fn subject(&self, written: &str) -> Result<Thing, Errors> {
         Ok(subjects::find(&self.project.facts, written)?)
+    }
+
+    /// What an [`Edit`](crate::Edit) knows a thing by.
+    pub fn address(&self, thing: Thing) -> Address {
+        Address::of(&self.project.facts, thing)
     }
 
     /// Every file that it was read from: the project's own, and those of its packs.

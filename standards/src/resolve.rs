@@ -47,6 +47,12 @@ impl Request {
         &self.id
     }
 
+    /// The pack and the versions that it allows, as text that tells one request from another.
+    #[doc(hidden)]
+    pub fn written(&self) -> String {
+        format!("{} {}", self.id, self.versions)
+    }
+
     pub(crate) fn allows(&self, version: &Version) -> bool {
         self.versions == VersionReq::STAR || self.versions.matches(version)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use tiaowen_engine::Errors;
-use tiaowen_lang::{Diagnostic, File, Span, text};
+use tiaowen_lang::{Diagnostic, File, Span, Text, parser_reason, text};
 
 use super::{Entry, Node, Value};
 use crate::limits::NESTING;
@@ -24,7 +24,8 @@ pub fn parse(file: &Arc<File>) -> Result<Vec<Entry>, Errors> {
 }
 
 fn invalid(file: &Arc<File>, error: &serde_json::Error, span: Span) -> Diagnostic {
-    Diagnostic::error("syntax", text!("JSON 格式有误：{error}", "this is not valid JSON: {error}")).at(file, span)
+    let Text { zh, en } = parser_reason(&error.to_string());
+    Diagnostic::error("syntax", text!("JSON 格式有误：{zh}", "this is not valid JSON: {en}")).at(file, span)
 }
 
 fn span_of(file: &File, raw: &RawValue) -> Span {

@@ -7,14 +7,16 @@ mod parents;
 mod spellings;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use tiaowen_engine::{InputFile, Intake, Project, Thing, digest};
+use tiaowen_engine::{InputFile, Intake, Project, Thing};
 use tiaowen_lang::program::Program;
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Cell, Diagnostic, Label, text};
 
 use crate::limits::{ERRORS, SHEET_FILE_BYTES};
-use crate::sheet::{self, Dictionary, Options, Request, Sheet};
+use crate::memory::Contents;
+use crate::sheet::{Dictionary, Options, Request, Sheet};
 use crate::{ReadOptions, files};
 use join::Joiner;
 use parents::Parents;
@@ -29,13 +31,15 @@ pub struct Listing {
     pub path: PathBuf,
     pub place: Label,
     pub options: Options,
+    /// All that the project file says about it, to tell when that changes.
+    pub written: String,
 }
 
 /// Gives a listing's bytes.
-pub type Fetch<'f> = &'f dyn Fn(&Listing) -> Result<Vec<u8>, Diagnostic>;
+pub type Fetch<'f> = &'f dyn Fn(&Listing) -> Result<Arc<Contents>, Diagnostic>;
 
-pub fn from_disk(listing: &Listing) -> Result<Vec<u8>, Diagnostic> {
-    files::read(&listing.path, &listing.name, SHEET_FILE_BYTES)
+pub fn from_disk(listing: &Listing) -> Result<Arc<Contents>, Diagnostic> {
+    files::read(&listing.path, &listing.name, SHEET_FILE_BYTES).map(Contents::new)
 }
 
 /// Reads every listing into the project, parents before their children, and gives the errors.
@@ -62,7 +66,7 @@ pub fn load(
         for listing in listings.iter().filter(|listing| listing.kind == kind) {
             let before = loader.errors.len();
             match fetch(listing) {
-                Ok(bytes) => loader.file(listing, bytes, &parents, &mut joiner),
+                Ok(contents) => loader.file(listing, contents, &parents, &mut joiner),
                 Err(error) => {
                     loader.errors.push(error.at(&listing.place.file, listing.place.span));
                     loader.incomplete.push(kind);
@@ -92,10 +96,10 @@ struct Loader<'l> {
 }
 
 impl Loader<'_> {
-    fn file(&mut self, listing: &Listing, bytes: Vec<u8>, parents: &Parents, joiner: &mut Joiner) {
+    fn file(&mut self, listing: &Listing, contents: Arc<Contents>, parents: &Parents, joiner: &mut Joiner) {
         let (vocabulary, kind) = (self.dictionary.vocabulary, listing.kind);
         if self.project.files.iter().all(|file| file.name != listing.name) {
-            let digest = self.options.digests.then(|| digest(&bytes));
+            let digest = self.options.digests.then(|| contents.digest().clone());
             self.project.files.push(InputFile { name: listing.name.clone(), path: listing.path.clone(), digest });
         }
         let sharing: Vec<_> = self.listings.iter().filter(|other| other.path == listing.path).collect();
@@ -112,8 +116,8 @@ impl Loader<'_> {
             year: self.project.date.as_ref().and_then(|date| date.get(..4)?.parse().ok()),
             progress: self.options.progress,
         };
-        let (read, is_numbered) = (sheet::read(&request, &bytes), request.is_numbered());
-        drop(bytes);
+        let (read, is_numbered) = (contents.sheets(listing, &request), request.is_numbered());
+        drop(contents);
         let sheets = read.unwrap_or_else(|errors| {
             self.errors.extend(errors);
             self.incomplete.push(kind);

@@ -23,11 +23,6 @@ impl Reader<'_> {
 
     pub fn listing(&mut self, owner: Thing, kind: KindId, item: &Node) {
         let key = &self.vocabulary[kind].name;
-        if !self.names_file(kind, item) {
-            let message =
-                text!("`{key}` 不能既列文件又直接写内容", "`{key}` cannot both name files and be written out");
-            return self.report(item.span, Diagnostic::error("value", message));
-        }
         let entries = item.entries().unwrap_or_default();
         self.only_keys(key, entries, &["file", "sheet", "columns", "units", "skip_rows"]);
         let file = find(entries, "file").unwrap_or(item);
@@ -67,7 +62,7 @@ impl Reader<'_> {
             unit
         });
         let (path, place) = (self.source.folder().join(Path::new(&name)), self.label(file.span));
-        self.listings.push(Listing { owner, kind, name, path, place, options });
+        self.listings.push(Listing { owner, kind, name, path, place, options, written: item.to_toml() });
     }
 
     fn settings<T>(
@@ -87,6 +82,7 @@ impl Reader<'_> {
     fn meaning(&mut self, kind: KindId, Entry { key, node, .. }: &Entry) -> Option<Option<Meaning>> {
         let vocabulary = self.vocabulary;
         let typed = if matches!(node.value, Value::Bool(false)) { String::new() } else { self.words(key, node)? };
+        let typed = super::keys::of_column(vocabulary, kind, &typed);
         let inputs =
             vocabulary[kind].inputs.iter().map(|&input| (vocabulary[input].name.as_str(), Meaning::Input(input)));
         let above = vocabulary
@@ -96,7 +92,7 @@ impl Reader<'_> {
         let known: Vec<_> = inputs.chain([("id", Meaning::Id(kind))]).chain(above).collect();
         let found = known.iter().find(|known| known.0 == typed).map(|known| known.1);
         if found.is_none() && !typed.is_empty() {
-            let (owner, near) = (&vocabulary[kind].name, nearest(&typed, known.iter().map(|known| known.0)));
+            let (owner, near) = (&vocabulary[kind].name, nearest(typed, known.iter().map(|known| known.0)));
             let help = match near {
                 Some(near) => text!("是否想写 `{near}`？", "did you mean `{near}`?"),
                 None => text!(

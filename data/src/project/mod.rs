@@ -1,21 +1,29 @@
 //! The project file: found, parsed, and read against a vocabulary.
 
+mod additions;
+pub(crate) mod keys;
 mod listings;
+mod multiples;
 mod reader;
+mod saved;
 mod statements;
 mod things;
+mod unknown_keys;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tiaowen_engine::{DataSource, Errors, InputFile, Origin, Project, Rules, digest, problems};
+use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, File, text};
 
-use crate::document::{self, Entry, Node, find};
+use crate::document::{self, Entry, Node};
 use crate::limits::PROJECT_FILE_BYTES;
 use crate::lists::{self, Fetch};
-use crate::{decode::decode, files};
+use crate::{Edit, SheetMemory};
+use keys::{TOP, Translator, find_own};
 use reader::Reader;
+pub use saved::SavedText;
 
 /// The newest `format` that this version reads.
 const FORMAT: u64 = 1;
@@ -43,11 +51,7 @@ pub struct ProjectFile {
 impl ProjectFile {
     /// Opens a file, or the `project.toml` or `project.json` in a folder.
     pub fn open(path: &Path) -> Result<Self, Errors> {
-        let path = if path.is_dir() { in_folder(path)? } else { path.to_owned() };
-        let name = path.display().to_string();
-        let bytes = files::read(&path, &name, PROJECT_FILE_BYTES)?;
-        let parsed = Self::parse(&path, decode(&bytes, &name)?.into_owned())?;
-        Ok(Self { bytes: Some(bytes), ..parsed })
+        SavedText::read(path)?.parse()
     }
 
     /// Parses text that stands for the file at `path`, which need not be saved.
@@ -62,7 +66,7 @@ impl ProjectFile {
         let newer = |node: &&Node| {
             node.words().and_then(|format| format.parse().ok()).is_some_and(|format: u64| format > FORMAT)
         };
-        if let Some(node) = find(&entries, "format").filter(newer) {
+        if let Some(node) = find_own(&entries, TOP, "format").filter(newer) {
             let format = node.words().unwrap_or_default();
             let message = text!(
                 "此文件的格式为 {format}，而本版 tiaowen 只能读格式 {FORMAT}",
@@ -87,8 +91,16 @@ impl ProjectFile {
     /// Every `id` or `id@version` that the project or one of its things names.
     pub fn standards(&self) -> Vec<(String, Origin)> {
         let source = Arc::new(self.source());
-        let things = self.entries.iter().flat_map(|entry| entry.node.items()).filter_map(Node::entries);
-        let lists = std::iter::once(&self.entries[..]).chain(things).filter_map(|entries| find(entries, "standards"));
+        // In a statement, the same Chinese word is the key of its `pack`.
+        let is_statement = |entry: &&Entry| ["signoff", "departure"].contains(&keys::own(TOP, &entry.key));
+        let things = self
+            .entries
+            .iter()
+            .filter(|entry| !is_statement(entry))
+            .flat_map(|entry| entry.node.items())
+            .filter_map(Node::entries);
+        let lists =
+            std::iter::once(&self.entries[..]).chain(things).filter_map(|entries| find_own(entries, TOP, "standards"));
         let origin =
             |node: &Node| Origin { source: source.clone(), line: self.file.line(node.span.start) as u32, column: None };
         lists.flat_map(Node::items).filter_map(|node| Some((node.words()?.trim().to_owned(), origin(node)))).collect()
@@ -101,19 +113,45 @@ impl ProjectFile {
 
     /// The errors that can be found without opening any sheet, for an editor.
     pub fn mistakes(&self, rules: &Rules) -> Vec<Diagnostic> {
-        let mut reader = Reader::new(self, rules);
-        reader.root(&self.entries);
+        let (entries, errors) = self.translated(rules);
+        let mut reader = Reader::new(self, rules, errors);
+        reader.root(&entries);
+        reader.additions();
         reader.errors
     }
 
+    /// As [`ProjectFile::read`], without reading again the record files that `memory` has and that are unchanged.
+    /// One memory serves one set of packs.
+    #[doc(hidden)]
+    pub fn read_again(&self, rules: &Rules, options: &ReadOptions, memory: &SheetMemory) -> Result<Project, Errors> {
+        let project = self.read_with(rules, options, &|listing| memory.fetch(listing))?;
+        memory.keep_only(|path| project.files.iter().any(|file| file.path == path));
+        Ok(project)
+    }
+
+    /// Its text after some edits. If any cannot be made, none is.
+    pub fn edited(&self, rules: &Rules, edits: &[Edit]) -> Result<String, Errors> {
+        crate::edit::edited(&self.file.path, &self.file.text, rules.vocabulary(), edits)
+    }
+
+    /// Its entries with names in place of Chinese keys.
+    fn translated(&self, rules: &Rules) -> (Vec<Entry>, Vec<Diagnostic>) {
+        let mut entries = self.entries.clone();
+        let mut translator = Translator { program: rules.program(), file: &self.file, errors: Vec::new() };
+        translator.thing(KindId::PROJECT, &mut entries);
+        (entries, translator.errors)
+    }
+
     pub(crate) fn read_with(&self, rules: &Rules, options: &ReadOptions, fetch: Fetch) -> Result<Project, Errors> {
-        let mut reader = Reader::new(self, rules);
+        let (entries, errors) = self.translated(rules);
+        let mut reader = Reader::new(self, rules, errors);
         let bytes = self.bytes.as_deref().unwrap_or(self.file.text.as_bytes());
         let digest = options.digests.then(|| digest(bytes));
         reader.project.files.push(InputFile { name: self.source().file, path: self.path.clone(), digest });
-        reader.root(&self.entries);
+        reader.root(&entries);
         reader.errors.extend(lists::load(&mut reader.project, rules.program(), &reader.listings, options, fetch));
-        reader.statements(&self.entries);
+        reader.additions();
+        reader.statements(&entries);
         let Reader { project, mut errors, .. } = reader;
         if errors.is_empty() {
             return Ok(project);
@@ -129,21 +167,4 @@ impl ProjectFile {
         let file = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         DataSource { file, text: Some(self.file.clone()), ..DataSource::default() }
     }
-}
-
-fn in_folder(folder: &Path) -> Result<PathBuf, Diagnostic> {
-    let (name, mut found) = (folder.display(), ["project.toml", "project.json"].map(|name| folder.join(name)).to_vec());
-    found.retain(|path| path.exists());
-    let (message, help) = match &found[..] {
-        [only] => return Ok(only.clone()),
-        [] => (
-            text!("{name} 中没有 project.toml 或 project.json", "{name} holds no project.toml or project.json"),
-            text!("可用 `tiaowen init` 新建", "`tiaowen init` starts one"),
-        ),
-        _ => (
-            text!("{name} 中既有 project.toml 又有 project.json", "{name} holds both project.toml and project.json"),
-            text!("请指明要用的文件", "name the file that you mean"),
-        ),
-    };
-    Err(Diagnostic::error("read", message).help(help))
 }

@@ -3,8 +3,9 @@
 use tiaowen_engine::{Facts, Place, Project, Rules, SourceId, Thing};
 use tiaowen_lang::program::Stage;
 use tiaowen_lang::vocabulary::Vocabulary;
-use tiaowen_lang::{Diagnostic, Language, Span, Text, nearest, text};
+use tiaowen_lang::{Diagnostic, Language, Span, Text, misspelt, text};
 
+use super::additions::Addition;
 use super::{FORMAT, ProjectFile};
 use crate::document::{Entry, Node, Value, find};
 use crate::lists::Listing;
@@ -20,15 +21,24 @@ pub struct Reader<'r> {
     pub project: Project,
     /// The record files that are still to be read.
     pub listings: Vec<Listing>,
+    pub additions: Vec<Addition<'r>>,
     pub errors: Vec<Diagnostic>,
 }
 
 impl<'r> Reader<'r> {
-    pub fn new(source: &'r ProjectFile, rules: &'r Rules) -> Self {
+    pub fn new(source: &'r ProjectFile, rules: &'r Rules, errors: Vec<Diagnostic>) -> Self {
         let mut facts = Facts::new(rules);
         let source_id = facts.add_source(source.source());
         let project = Project::new::<String>("", [], facts);
-        Self { source, vocabulary: rules.vocabulary(), source_id, project, listings: Vec::new(), errors: Vec::new() }
+        Self {
+            source,
+            vocabulary: rules.vocabulary(),
+            source_id,
+            project,
+            listings: Vec::new(),
+            additions: Vec::new(),
+            errors,
+        }
     }
 
     pub fn root(&mut self, entries: &'r [Entry]) {
@@ -69,7 +79,7 @@ impl<'r> Reader<'r> {
             let en = keywords().collect::<Vec<_>>().join(", ");
             let error = Diagnostic::error("choice", text!("没有 `{typed}` 这个阶段", "`{typed}` is not a stage"));
             let error = error.help(text!("可选：{zh}（{en}）", "the stages are: {en}"));
-            self.report_meant(node.span, error, nearest(&typed, keywords()));
+            self.report_meant(node.span, error, misspelt(&typed, keywords()));
         }
         stage
     }

@@ -39,7 +39,11 @@ impl Reader<'_> {
     fn holds(&mut self, node: &Node) -> Option<bool> {
         let holds = match &node.value {
             Value::Bool(holds) => Some(*holds),
-            Value::Text(typed) => yes_or_no(typed),
+            Value::Text(typed) => match typed.trim() {
+                "符合" | "满足" | "合格" => Some(true),
+                "不符合" | "不满足" | "不合格" => Some(false),
+                typed => yes_or_no(typed),
+            },
             _ => None,
         };
         if holds.is_none() {
@@ -84,8 +88,7 @@ impl Reader<'_> {
         let mut statements = Vec::new();
         for node in self.required(owner, table, "clause").into_iter().flat_map(Node::items) {
             let Some(clause) = self.words("clause", node) else { continue };
-            let about =
-                Statement { clause: narrow(&clause).into_owned(), place: self.place(node.span), ..shared.clone() };
+            let about = Statement { clause: clause_number(&clause), place: self.place(node.span), ..shared.clone() };
             statements.extend(things.iter().map(|&thing| Statement { thing, ..about.clone() }));
         }
         statements
@@ -111,17 +114,23 @@ impl Reader<'_> {
                     Some(thing) => things.push(Some(thing)),
                     None => {
                         let ids: Vec<_> = facts.things(kind).map(|thing| facts.id(thing).into_owned()).collect();
-                        let (near, list) =
-                            (nearest(&id, ids.iter().map(String::as_str)), ids[..ids.len().min(20)].join(", "));
+                        let list = ids[..ids.len().min(20)].join(", ");
                         let error = Diagnostic::error(
                             "unknown-id",
                             text!("没有编号为 `{id}` 的 `{key}`", "there is no `{key}` with the id `{id}`"),
                         );
-                        self.report_meant(item.span, error.help(text!("现有：{list}", "the ids are: {list}")), near);
+                        self.report(item.span, error.help(text!("现有：{list}", "the ids are: {list}")));
                     }
                 }
             }
         }
         things
     }
+}
+
+/// A clause's number without the words that it is cited with: `第4.1.1条` is 4.1.1. A number in Chinese keeps them.
+fn clause_number(typed: &str) -> String {
+    let typed = narrow(typed);
+    let bare = typed.trim_start_matches('第').trim_end_matches('条').trim();
+    if bare.is_ascii() && bare.contains('.') { bare.to_owned() } else { typed.into_owned() }
 }

@@ -4,25 +4,23 @@ use rustc_hash::FxHashMap;
 use tiaowen_engine::{Claim, Thing};
 use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{InputId, KindId};
-use tiaowen_lang::{Diagnostic, Span, Text, text};
+use tiaowen_lang::{Diagnostic, Span, text};
 
+use super::additions::Addition;
+use super::keys::kinds_under;
+use super::multiples;
 use super::reader::{ROOT_KEYS, Reader};
 use crate::document::{Entry, Value, find};
-use crate::typed::{Context, Decimal, Quantity, fold, narrow, parse_unit, read_value};
+use crate::typed::{Context, Decimal, Quantity, narrow, parse_unit, read_value};
 
 impl<'r> Reader<'r> {
     /// The keys that a thing of this kind has besides its inputs and lists.
-    fn own_keys(&self, kind: KindId) -> &'static [&'static str] {
+    pub fn own_keys(&self, kind: KindId) -> &'static [&'static str] {
         match self.vocabulary[kind].parent {
             None => &ROOT_KEYS,
             Some(KindId::PROJECT) => &["id", "standards"],
             Some(_) => &["id"],
         }
-    }
-
-    fn kinds_under(&self, kind: KindId) -> impl Iterator<Item = KindId> + use<'r> {
-        let vocabulary = self.vocabulary;
-        vocabulary.kind_ids().filter(move |&other| vocabulary.levels_up(other, kind).is_some_and(|levels| levels > 0))
     }
 
     pub fn fill(&mut self, thing: Thing, entries: &'r [Entry]) {
@@ -36,8 +34,8 @@ impl<'r> Reader<'r> {
             } else if key == "claimed" {
                 self.table(key, node).into_iter().flatten().for_each(|claim| self.claim(thing, claim));
             } else if let Some(input) = vocabulary.input(thing.kind, key) {
-                self.input(thing, input, entry);
-            } else if let Some(kind) = self.kinds_under(thing.kind).find(|&kind| vocabulary[kind].name == *key) {
+                self.input(thing, input, entry, entries);
+            } else if let Some(kind) = kinds_under(vocabulary, thing.kind).find(|&kind| vocabulary[kind].name == *key) {
                 self.list(thing, kind, entry);
             } else {
                 self.unknown_key(thing.kind, entry);
@@ -45,7 +43,8 @@ impl<'r> Reader<'r> {
         }
     }
 
-    fn input(&mut self, thing: Thing, id: InputId, Entry { key, key_span, node }: &Entry) {
+    /// `fellows` are all the keys of the same thing.
+    pub fn input(&mut self, thing: Thing, id: InputId, Entry { key, key_span, node }: &Entry, fellows: &[Entry]) {
         let input = &self.vocabulary[id];
         let typed = match &node.value {
             Value::Text(typed) | Value::Number(typed) => typed,
@@ -57,14 +56,19 @@ impl<'r> Reader<'r> {
             // Empty text records nothing, and must not count as given.
             Ok(tiaowen_engine::Datum::Text("")) => {}
             Ok(datum) => self.project.facts.set(thing, id, datum, place),
-            Err(fault) => self.report_meant(node.span, fault.error, fault.meant.as_deref()),
+            Err(fault) => {
+                let fault = multiples::fault(self.vocabulary, input, typed, fellows).unwrap_or(fault);
+                self.report_meant(node.span, fault.error, fault.meant.as_deref());
+            }
         }
     }
 
     fn list(&mut self, parent: Thing, kind: KindId, Entry { key, key_span, node }: &'r Entry) {
         let vocabulary = self.vocabulary;
-        if node.items().iter().any(|item| self.names_file(kind, item)) {
-            return node.items().iter().for_each(|item| self.listing(parent, kind, item));
+        let (files, written): (Vec<_>, Vec<_>) = node.items().iter().partition(|item| self.names_file(kind, item));
+        files.iter().for_each(|item| self.listing(parent, kind, item));
+        if !files.is_empty() && written.is_empty() {
+            return;
         }
         if let Some(owner) = vocabulary[kind].parent.filter(|&owner| owner != parent.kind) {
             let owner = &vocabulary[owner].name;
@@ -74,6 +78,9 @@ impl<'r> Reader<'r> {
             );
             return self
                 .report(*key_span, error.help(text!("在这里它只能指向表格文件", "here it can only name a sheet")));
+        }
+        if !files.is_empty() {
+            return self.additions.extend(written.into_iter().map(|node| Addition { parent, kind, node }));
         }
         self.project.facts.declare_list(parent, kind);
         let mut seen = FxHashMap::default();
@@ -116,45 +123,5 @@ impl<'r> Reader<'r> {
                 self.report(node.span, Diagnostic::error("claim", message));
             }
         }
-    }
-
-    fn unknown_key(&mut self, kind: KindId, Entry { key, key_span, .. }: &Entry) {
-        let (vocabulary, folded) = (self.vocabulary, fold(key));
-        let (owner, Text { zh, .. }) = (&vocabulary[kind].name, &vocabulary[kind].label);
-        let error = Diagnostic::error(
-            "unknown-key",
-            text!("{zh} `{owner}` 没有 `{key}` 这一项", "a `{owner}` has no key `{key}`"),
-        );
-        let error = error.at(&self.source.file, *key_span);
-        let inputs = || vocabulary[kind].inputs.iter().map(|&input| &vocabulary[input]);
-        let labelled = inputs().find(|input| {
-            [&input.name, &input.label.zh, &input.label.en]
-                .into_iter()
-                .chain(&input.headings)
-                .any(|one| fold(one) == folded)
-        });
-        let elsewhere = vocabulary.kind_ids().find(|&other| {
-            other != kind && (vocabulary.input(other, key).is_some() || self.own_keys(other).contains(&key.as_str()))
-        });
-        let names = inputs().map(|input| input.name.as_str());
-        let lists = self.kinds_under(kind).map(|kind| vocabulary[kind].name.as_str());
-        let error = match (labelled, elsewhere) {
-            (Some(input), _) => {
-                let name = &input.name;
-                error.help(text!("是否想写 `{name}`？", "did you mean `{name}`?")).fix(*key_span, name)
-            }
-            (None, Some(KindId::PROJECT)) => error.help(text!(
-                "`{key}` 属于整个工程，请写在文件开头、第一个表之前",
-                "`{key}` belongs to the project: write it at the top, before the first table"
-            )),
-            (None, Some(other)) => {
-                let other = &vocabulary[other].name;
-                error.help(text!("`{key}` 属于 `{other}`", "`{key}` belongs to a `{other}`"))
-            }
-            (None, None) => {
-                error.suggest(key, names.chain(lists).chain(self.own_keys(kind).iter().copied()).chain(["claimed"]))
-            }
-        };
-        self.errors.push(error);
     }
 }

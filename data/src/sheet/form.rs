@@ -14,6 +14,7 @@ use super::words;
 use crate::typed::{narrow, shortened};
 
 /// One field's value, as facts hold it, and its cell.
+#[derive(Clone)]
 pub struct Field {
     pub input: InputId,
     pub value: f64,

@@ -29,7 +29,7 @@ pub enum Remark {
     Yearless,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Log {
     pub source: Arc<DataSource>,
     pub errors: Vec<Diagnostic>,

@@ -8,7 +8,7 @@ use crate::limits::ROWS;
 /// Stands between the ids in a group's key.
 pub const KEY_SEPARATOR: char = '\u{1f}';
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Records {
     pub lines: Vec<u32>,
     /// Empty if the table has no id column.

@@ -20,6 +20,7 @@ use crate::typed::{Decimal, narrow};
 const MOST_STRAYS: usize = 50;
 
 /// What was found in one sheet.
+#[derive(Clone)]
 pub struct Sheet {
     pub tables: Vec<Table>,
     pub log: Log,

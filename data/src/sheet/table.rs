@@ -16,6 +16,7 @@ use crate::typed::{narrow, shortened};
 /// Under a `%` heading, bare numbers that are all below this, as a fraction, were probably fractions already.
 const SUSPECT_PERCENTAGE: f64 = 0.0005;
 
+#[derive(Clone)]
 pub struct Table {
     pub layout: Layout,
     /// The row of its header.

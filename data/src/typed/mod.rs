@@ -1,5 +1,6 @@
 //! Values as people type them, in a project file or a cell.
 
+mod advice;
 mod number;
 mod time;
 mod unit;

@@ -3,8 +3,9 @@
 use tiaowen_engine::{Datum, admits};
 use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{Choice, ChoiceValue, Input, Vocabulary};
-use tiaowen_lang::{Diagnostic, Dimension, Text, Unit, nearest, text};
+use tiaowen_lang::{Diagnostic, Dimension, Text, Unit, misspelt, text};
 
+use super::advice::{self, Advice};
 use super::number::parse_mix;
 use super::{Decimal, Moment, Quantity, fold, narrow, parse_unit};
 
@@ -33,6 +34,10 @@ impl Fault {
     fn help(mut self: Box<Self>, help: Text) -> Box<Self> {
         self.error.help = Some(Box::new(help));
         self
+    }
+
+    fn advised(self: Box<Self>, Advice { help, meant }: Advice) -> Box<Self> {
+        self.help(help).meant(meant)
     }
 
     fn meant(mut self: Box<Self>, meant: Option<String>) -> Box<Self> {
@@ -101,7 +106,6 @@ fn in_si(
     typed: &str,
 ) -> Result<f64, Box<Fault>> {
     let (Quantity { number, unit: written, .. }, name, label) = (quantity, &input.name, &input.label.zh);
-    let example = format!("{number} {}", shown.symbol()).trim_end().to_owned();
     let unit = match around {
         Some(unit) if written.is_empty() => Some(unit.clone()),
         _ => parse_unit(written),
@@ -110,8 +114,7 @@ fn in_si(
         Some(unit) if unit.dimension() == shown.dimension() => Ok(unit.to_si(*number)),
         Some(unit) if unit.dimension() == Dimension::NONE && written.is_empty() => {
             let message = text!("{label} `{name}` 的 {number} 没有单位", "`{name}` is {number}, with no unit");
-            let help = text!("请写明单位，如 \"{example}\"", "write its unit, as in \"{example}\"");
-            Err(Fault::new("no-unit", message).help(help).meant(Some(example)))
+            Err(Fault::new("no-unit", message).advised(advice::on_bare_number(input, shown, *number)))
         }
         Some(unit) => {
             let (Text { zh, en }, Text { zh: got_zh, en: got_en }) =
@@ -120,21 +123,15 @@ fn in_si(
                 "{label} `{name}` 是{zh}，而 `{typed}` 是{got_zh}",
                 "`{name}` is {en}, but `{typed}` is {got_en}"
             );
-            Err(Fault::new("dimension", message).help(text!("例如 \"{example}\"", "such as \"{example}\"")))
+            Err(Fault::new("dimension", message).advised(advice::on_wrong_unit(shown, *number, written)))
         }
         None => {
             let (typed, written) = (shortened(typed), shortened(written));
-            let fitting = Unit::symbols()
-                .filter(|symbol| Unit::parse(symbol).is_some_and(|unit| unit.dimension() == shown.dimension()));
-            let meant = nearest(&written, fitting).map(|near| format!("{number} {near}"));
-            let example = meant.as_ref().unwrap_or(&example);
             let message = text!(
                 "{label} `{name}` 的 `{typed}` 无法识别：`{written}` 不是单位",
                 "`{typed}` cannot be read for `{name}`: `{written}` is not a unit"
             );
-            let help =
-                text!("请只写一个数和它的单位，如 \"{example}\"", "write one number and its unit, as in \"{example}\"");
-            Err(Fault::new("unit", message).help(help).meant(meant))
+            Err(Fault::new("unit", message).advised(advice::on_wrong_unit(shown, *number, &written)))
         }
     }
 }
@@ -143,17 +140,26 @@ fn spellings(value: &ChoiceValue) -> impl Iterator<Item = &str> {
     std::iter::once(value.name.as_str()).chain(value.label.spellings(&value.also))
 }
 
+/// A choice without what Chinese writes in two ways: `梅花型布置` is `梅花形`.
+fn loosely_spelt(typed: &str) -> String {
+    let folded = fold(typed).replace('型', "形").replace('粘', "黏");
+    ["布置", "排列"].iter().find_map(|ending| folded.strip_suffix(ending)).unwrap_or(&folded).to_owned()
+}
+
 fn choose(choice: &Choice, input: &Input, typed: &str) -> Result<u32, Box<Fault>> {
-    let (values, folded) = (&choice.values, fold(typed));
-    let exact = values.iter().position(|value| spellings(value).any(|one| one == typed));
-    if let Some(position) =
-        exact.or_else(|| values.iter().position(|value| spellings(value).any(|one| fold(one) == folded)))
-    {
+    let values = &choice.values;
+    let alike = |plain: fn(&str) -> String| {
+        let typed = plain(typed);
+        (0..values.len()).filter(move |&at| spellings(&values[at]).any(|one| plain(one) == typed))
+    };
+    let loosely = || if let [only] = alike(loosely_spelt).collect::<Vec<_>>()[..] { Some(only) } else { None };
+    if let Some(position) = alike(str::to_owned).next().or_else(|| alike(fold).next()).or_else(loosely) {
         return Ok(position as u32);
     }
     let (name, label, typed) = (&input.name, &input.label.zh, shortened(typed));
-    let meant = nearest(&typed, values.iter().map(|value| value.name.as_str()))
-        .or_else(|| nearest(&typed, values.iter().flat_map(spellings)));
+    // One Chinese character or one digit makes another choice, so only a misspelt name is guessed at.
+    let is_word = typed.is_ascii() && !typed.contains(|c: char| c.is_ascii_digit());
+    let meant = misspelt(&typed, values.iter().map(|value| value.name.as_str())).filter(|_| is_word);
     let zh = values.iter().map(|value| format!("{}（{}）", value.label.zh, value.name)).collect::<Vec<_>>().join("、");
     let en = values.iter().map(|value| value.name.as_str()).collect::<Vec<_>>().join(", ");
     let help = match meant {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use sha2::{Digest, Sha256};
 use tiaowen_lang::program::Source;
 use tiaowen_lang::syntax::{Extent, Tree, parse};
-use tiaowen_lang::{Diagnostic, File, Span, Text, text};
+use tiaowen_lang::{Diagnostic, File, Span, Text, parser_reason, text};
 
 use crate::Errors;
 
@@ -220,8 +220,8 @@ fn entry(folder: &str, path: String, text: String) -> (String, Arc<Entry>) {
 
 fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
     let unreadable = |error: toml::de::Error| {
-        let reason = error.message();
-        let message = text!("无法读取规则包清单：{reason}", "the manifest cannot be read: {reason}");
+        let Text { zh, en } = parser_reason(error.message());
+        let message = text!("无法读取规则包清单：{zh}", "the manifest cannot be read: {en}");
         Diagnostic::error("manifest", message).at(file, error.span().map(Span::from).unwrap_or_default())
     };
     let read = toml::from_str::<Manifest>(&file.text).map_err(unreadable);

@@ -1,5 +1,7 @@
 //! The project file: its values as people type them, and its errors.
 
+mod chinese;
+
 use std::path::Path;
 
 use tiaowen_data::{ProjectFile, ReadOptions};
@@ -47,7 +49,7 @@ fn values_are_read_as_people_type_them() {
 #[test]
 fn all_errors_come_together_each_at_its_line_with_its_fix() {
     let lines = "diamter = \"550 mm\"\nlength = 8\nlayout = \"triangel\"\nf_ak = \"110 kN\"\nmargin = \"-1 m\"\n\
-                 pile_count = 2.5\nstage = \"design\"\n\"桩间距\" = \"1.6 m\"\nE_s = \"5 MPaa\"\nn = nan";
+                 pile_count = 2.5\nstage = \"design\"\nSpacing = \"1.6 m\"\nE_s = \"5 MPaa\"\nn = nan";
     let errors = zone(lines).refused(&[
         &["site/project.toml:5:", "did you mean `diameter`"],
         &[":6:", "no unit"],

@@ -1,5 +1,7 @@
 //! `use tiaowen::…`, as another program uses it.
 
+mod edit;
+
 use tiaowen::{Detail, Language, Opener, Review, Status, Verdict};
 
 use crate::support::{Scratch, harbin_floor, root, run};
