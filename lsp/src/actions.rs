@@ -90,11 +90,11 @@ fn with_key_quoted(document: &Document, fix: &Fix) -> Fix {
         let quotes = usize::from(token.quoted);
         token.part != Part::Value && Span::new(token.span.start - quotes, token.span.end + quotes) == fix.span
     };
-    let quoting = match toml::scan(&document.file.text).iter().any(is_replaced) && !fix.replacement.contains('"') {
-        true if document.is_json() => Quoting::Always,
-        true => Quoting::Key,
-        false => Quoting::Never,
-    };
+    let writes_bare_key = toml::scan(&document.file.text).iter().any(is_replaced) && !fix.replacement.contains('"');
+    if !writes_bare_key {
+        return fix.clone();
+    }
+    let quoting = if document.is_json() { Quoting::Always } else { Quoting::Key };
     Fix { span: fix.span, replacement: quoting.apply(&fix.replacement) }
 }
 

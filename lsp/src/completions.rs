@@ -142,10 +142,12 @@ impl<'a> Completions<'a> {
     }
 
     pub fn symbols(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
-        symbols.into_iter().for_each(|symbol| _ = self.symbol(symbol));
+        for symbol in symbols {
+            self.symbol(symbol);
+        }
     }
 
-    pub fn symbol(&mut self, symbol: Symbol) -> Option<&mut CompletionItem> {
+    fn symbol(&mut self, symbol: Symbol) {
         let (program, language) = (self.program, self.language);
         let vocabulary = &program.vocabulary;
         let (kind, others): (_, &[String]) = match symbol {
@@ -172,9 +174,9 @@ impl<'a> Completions<'a> {
             label.map(bilingual).unwrap_or_default(),
             type_suffix(program, symbol).trim_start_matches(": ")
         );
-        let item = self.add(name(program, symbol), kind, detail.trim().to_owned(), &spellings)?;
-        item.documentation = Some(Documentation::MarkupContent(markup(markdown(program, symbol, language))));
-        Some(item)
+        if let Some(item) = self.add(name(program, symbol), kind, detail.trim().to_owned(), &spellings) {
+            item.documentation = Some(Documentation::MarkupContent(markup(markdown(program, symbol, language))));
+        }
     }
 
     /// Every unit: the expected one, then the others of its dimension, then the rest.

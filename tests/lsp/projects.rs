@@ -126,3 +126,13 @@ fn a_key_leads_to_its_declaration_and_the_file_explains_its_own() {
     assert_has(&editor.type_in(PROJECT, &project("sp‸an = \"4 m\"")).definition(), &["a.clause: input «span»"]);
     assert_has(&editor.type_in(PROJECT, &project("[[signoff]]\nevi‸dence = ")).hover(), &["依据"]);
 }
+
+#[test]
+fn no_fix_puts_another_value_in_a_project() {
+    let mut editor = editor(&[]);
+    for typed in ["timber = \"oat‸\"", "span = \"4 nm‸\"", "[[signoff]]\nclause = \"1.2‸\""] {
+        assert!(!editor.type_in(PROJECT, &project(typed)).errors().is_empty(), "{typed}");
+        assert_eq!(editor.fixes(), [""; 0], "{typed}");
+    }
+    assert_eq!(editor.type_in(PROJECT, &project("timber = \"pien‸\"")).fixes(), ["Write `\"pine\"`"]);
+}

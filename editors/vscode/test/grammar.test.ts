@@ -35,6 +35,10 @@ async function colours(text: string): Promise<string[]> {
 const CASES: [string, string[]][] = [
   ["clause B.0.9 {", ["clause:storage.type", "B.0.9:entity.name.section"]],
   ["  应 桩径: d", ["应:keyword.control", "桩径:entity.name.tag"]],
+  ["clause 第十二条 {", ["clause:storage.type", "第十二条:entity.name.section"]],
+  ["[6.2.2(1)].x", ["6.2.2(1):entity.name.section"]],
+  ["  shall not wet: a", ["shall not:keyword.control", "wet:entity.name.tag"]],
+  ["  不宜 wet: 600 °C·d", ["不宜:keyword.control", "wet:entity.name.tag", "600:constant.numeric", "°C·d:support.type.unit"]],
   ["m * 18 kN/m3", ["*:keyword.operator", "18:constant.numeric", "kN/m3:support.type.unit"]],
   ["2:8 or f_1", ["2:8:constant.numeric", "or:keyword.operator.word"]],
   ["[my-pack 4.2].x", ["my-pack:entity.name.namespace", "4.2:entity.name.section"]],

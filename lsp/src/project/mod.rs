@@ -36,7 +36,12 @@ pub struct OpenProject {
 
 impl OpenProject {
     pub fn new(document: &Arc<Document>) -> Arc<Self> {
-        Self::of(document, Opener::new().without_digests(), Arc::default())
+        Self::of(document, Opener::new().without_digests().remembering(), Arc::default())
+    }
+
+    /// The same project after its files may have changed. Those that have not are not read again.
+    pub fn reopened(&self, document: &Arc<Document>) -> Arc<Self> {
+        Self::of(document, self.opener.clone(), Arc::default())
     }
 
     /// The same project with a newer text.

@@ -225,12 +225,11 @@ impl<'a> Scope<'a> {
         if let ("table", head) = keyword(&self.block) {
             let table = self.callee(head.get(..2)?)?;
             let key = words.iter().filter(|word| word.text == ",").count();
-            return match words.iter().any(|word| word.text == "=>") {
-                true => type_of(self.program, Symbol::Callable(table)),
-                false => Some(
-                    parameters(self.program, table).get(key + usize::from(keyword(words).0 == "columns"))?.ty.clone(),
-                ),
-            };
+            if words.iter().any(|word| word.text == "=>") {
+                return type_of(self.program, Symbol::Callable(table));
+            }
+            let is_second_key = keyword(words).0 == "columns";
+            return Some(parameters(self.program, table).get(key + usize::from(is_second_key))?.ty.clone());
         }
         let mut end = words.len();
         while let Some((last, rest)) = words[..end].split_last() {

@@ -91,7 +91,7 @@ impl Document {
             let (tree, tokens) = tokenize(self.file.clone());
             Syntax { tree, tokens, chunks: layout::cut(&self.file, &self.file.text, &mut Vec::new()) }
         };
-        Pack::is_rule_file(&self.file.path).then(|| self.syntax.get_or_init(read))
+        if Pack::is_rule_file(&self.file.path) { Some(self.syntax.get_or_init(read)) } else { None }
     }
 }
 

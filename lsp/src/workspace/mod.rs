@@ -6,7 +6,7 @@ pub mod document;
 pub mod lines;
 pub mod pack;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -151,7 +151,11 @@ impl Workspace {
     /// Forgets what was worked out for each open project, since its files may have changed.
     pub fn reopen_projects(&mut self) {
         let projects = self.documents.values().filter(|document| document.kind == FileKind::Project);
-        self.projects = projects.map(|document| (document.path.clone(), OpenProject::new(document))).collect();
+        let reopen = |document: &Arc<Document>| match self.projects.get(&document.path) {
+            Some(project) => project.reopened(document),
+            None => OpenProject::new(document),
+        };
+        self.projects = projects.map(|document| (document.path.clone(), reopen(document))).collect();
     }
 
     fn assemble(&self, folder: &Path, saved: &SavedPack) -> Option<(Pack, Vec<Diagnostic>)> {
@@ -184,7 +188,7 @@ impl Workspace {
         let manifests = self.embedded.installed().into_iter().map(|one| one.pack.manifest());
         let dependencies =
             manifests.filter(|one| one.nature == Nature::Vocabulary).map(|one| one.id.clone() + " = '*'\n");
-        let dependencies: String = dependencies.collect();
+        let dependencies: String = BTreeSet::from_iter(dependencies).into_iter().collect();
         format!("format = 1\nid = 'this'\nversion = '0.0.0'\ntitle = {{}}\n[dependencies]\n{dependencies}")
     }
 
@@ -233,7 +237,11 @@ impl Workspace {
     fn sealed_pack<'f>(&self, file: &'f File) -> Option<(&Pack, &'f str)> {
         let zipped = self.packs.iter().filter(|(key, _)| is_archive(key)).map(|(_, loaded)| loaded.own());
         let embedded = self.embedded.installed().into_iter().map(|one| &one.pack);
-        zipped.chain(embedded).find_map(|pack| Some((pack, file.path.strip_prefix(pack.folder())?.strip_prefix('/')?)))
+        // Several versions of an embedded pack have one folder.
+        zipped.chain(embedded).find_map(|pack| {
+            let name = file.path.strip_prefix(pack.folder())?.strip_prefix('/')?;
+            (pack.file(name)?.text == file.text).then_some((pack, name))
+        })
     }
 
     /// Where the editor can open a file. For an embedded or zipped one, this makes the copy.

@@ -68,7 +68,7 @@ fn candidates<'a>(view: &'a RuleFile, offset: usize) -> Option<Completions<'a>> 
     if references(&Scope::at(view, start), &mut found) {
         return Some(found);
     }
-    let start = start_of(|c| c.is_ascii_alphanumeric() || "/%_".contains(c));
+    let start = start_of(|c| c.is_ascii_alphanumeric() || "/%_‰°℃μΔ·".contains(c));
     let start = offset - view.text[start..offset].trim_start_matches(|c: char| c.is_ascii_digit()).len();
     let (scope, mut found) = (Scope::at(view, start), list_from(start));
     if !view.text[start..offset].starts_with('/') && units(&scope, start, &mut found) {

@@ -1,6 +1,7 @@
 //! What a line can start with: keywords, and snippets of whole items.
 
 use tiaowen_lang::Text;
+use tiaowen_lang::glossary::{Entry, GLOSSARY};
 use tiaowen_lang::syntax::layout::{EXAMPLE_KEYWORDS, FILE_KEYWORDS, MEMBER_KEYWORDS};
 use tower_lsp::lsp_types::InsertTextFormat;
 
@@ -23,16 +24,14 @@ const SNIPPETS: &[(&str, &str, &str, &str)] = &[
     ("input", "输入项", "An input", "input ${1:name}: ${2:mm} \"${3:名称}\" en \"${4:Name}\""),
 ];
 
-const IN_KIND: &[&str] = &["input", "id", "let", "default", "reject", "plot"];
-const IN_AMENDMENT: &[&str] = &["replace", "add", "withdraw", "example", "reading", "summary"];
-
 pub fn offer(scope: &Scope, list: &mut Completions) {
-    let in_clause = || MEMBER_KEYWORDS.iter().copied().filter(|word| !["input", "id", "reject"].contains(word));
+    let at = |place| GLOSSARY.at(place).map(Entry::word).collect::<Vec<_>>();
+    let in_clause = || MEMBER_KEYWORDS.iter().copied().filter(|word| GLOSSARY.find("only:kind", word).is_none());
     let words = match keyword(&scope.block).0 {
         "" => FILE_KEYWORDS.to_vec(),
-        "kind" | "extend" => IN_KIND.to_vec(),
+        "kind" | "extend" => at("within:kind"),
         "example" => EXAMPLE_KEYWORDS.to_vec(),
-        "amend" => IN_AMENDMENT.to_vec(),
+        "amend" => at("within:amend"),
         "table" => return table_key(scope, &[], list),
         "choice" => vec!["also"],
         _ => in_clause().collect(),
