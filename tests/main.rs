@@ -1,6 +1,7 @@
 //! The whole program, run as a user runs it. One test binary, so that it is linked once.
 
 mod amendments;
+mod beside;
 mod check;
 mod command_line;
 mod coverage;
@@ -27,3 +28,4 @@ mod support;
 mod vendor;
 mod versions;
 mod writing_packs;
+mod zipped;

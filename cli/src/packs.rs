@@ -12,7 +12,7 @@ use crate::console::Console;
 /// The option of every command that loads packs.
 #[derive(clap::Args)]
 pub struct PackOptions {
-    /// Also load the pack in this folder; may be repeated
+    /// Also load the pack in this folder or zip file; may be repeated
     #[arg(long = "pack", value_name = "DIR")]
     pub folders: Vec<PathBuf>,
 }

@@ -7,7 +7,7 @@ use tiaowen_data::{ProjectFile, ReadOptions, SheetMemory};
 use tiaowen_engine::{Errors, Facts, Project, Rules};
 use tiaowen_lang::Diagnostic;
 use tiaowen_lang::check::with_stack;
-use tiaowen_standards::{Catalog, Request, is_pack_folder, read_pack};
+use tiaowen_standards::{Catalog, Request, is_pack, read_pack};
 
 use crate::Review;
 use crate::memory::Memory;
@@ -105,7 +105,7 @@ impl Opener {
     /// With it comes each standard as a project file names it.
     pub(crate) fn blank(&self, name: &str, given: &[String], folder: &Path) -> Result<(Review, Vec<String>), Errors> {
         let (mut standards, mut opener) = (given.to_vec(), self.clone());
-        for standard in standards.iter_mut().filter(|given| is_pack_folder(Path::new(given))) {
+        for standard in standards.iter_mut().filter(|given| is_pack(Path::new(given))) {
             opener.packs.push(PathBuf::from(&standard));
             *standard = read_pack(Path::new(standard))?.manifest().id.clone();
         }

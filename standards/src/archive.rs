@@ -6,14 +6,13 @@ use std::io::{self, BufReader, Cursor, Read, Seek, Write};
 use std::path::Path;
 
 use tiaowen_engine::Pack;
-use tiaowen_lang::syntax::MAX_FILE_BYTES;
 use tiaowen_lang::{Diagnostic, text};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::folder::{
-    MAX_DEPTH, MAX_FILES, MAX_PACK_BYTES, PackFiles, decode, is_pack_file, is_skipped, ordinary_size, refuse,
-    refuse_depth, refuse_link, unreadable,
+    MAX_DEPTH, MAX_FILES, MAX_PACK_BYTES, PackFiles, decode, is_pack_file, is_skipped, ordinary_size, read_to_limit,
+    refuse, refuse_depth, refuse_link, unreadable,
 };
 
 /// Room for the largest pack, stored, beside other files.
@@ -36,16 +35,32 @@ pub(crate) fn read_archive(path: &Path) -> Result<Vec<(String, String)>, Diagnos
     read_under(&mut zip, path, &root)
 }
 
+pub(crate) fn manifest_bytes(path: &Path) -> Option<Vec<u8>> {
+    let mut zip = open(path).ok()?;
+    let names = names(&zip);
+    let root = root(path, &names).ok()?;
+    let index = names.iter().position(|name| manifest_folder(name) == Some(&root))?;
+    read_to_limit(zip.by_index(index).ok()?).ok()
+}
+
 /// A pack's files as a zip file. The same pack always gives the same bytes.
-pub fn write_archive(pack: &Pack) -> io::Result<Vec<u8>> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default()).unix_permissions(0o644);
-    for (path, file) in pack.files() {
-        // In a folder of its own, so that unzipping it scatters nothing.
-        zip.start_file(format!("{}-{}/{path}", pack.manifest().id, pack.manifest().version), options)?;
-        zip.write_all(file.text.as_bytes())?;
+pub fn write_archive(pack: &Pack) -> Result<Vec<u8>, Diagnostic> {
+    // In a folder of its own, so that unzipping it scatters nothing.
+    let root = format!("{}-{}", pack.manifest().id, pack.manifest().version);
+    let write = || {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default()).unix_permissions(0o644);
+        for (path, file) in pack.files() {
+            zip.start_file(format!("{root}/{path}"), options)?;
+            zip.write_all(file.text.as_bytes())?;
+        }
+        Ok::<_, io::Error>(zip.finish()?.into_inner())
+    };
+    if let Some((_, file)) = pack.files().find(|(path, _)| path.contains('\\') || !stays_inside(path)) {
+        let why = text!("这个文件名不能放进 zip 文件", "a zip file cannot hold this name");
+        return Err(refuse("write", Path::new(&file.path), why));
     }
-    Ok(zip.finish()?.into_inner())
+    write().map_err(|error| refuse("write", Path::new(pack.folder()), (&error).into()))
 }
 
 fn damaged(path: &Path) -> Diagnostic {
@@ -146,8 +161,7 @@ pub(crate) fn read_under(
             return Err(refuse_link(&shown));
         }
         // The size that an entry states may be false.
-        let mut bytes = Vec::new();
-        entry.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged(path))?;
+        let bytes = read_to_limit(entry).map_err(|_| damaged(path))?;
         read.add(name.to_owned(), &shown, decode(&shown, bytes)?)?;
     }
     Ok(read.files)

@@ -6,10 +6,12 @@ use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, Language, text};
 
-use crate::folder::{is_pack_file, is_pack_folder};
+use crate::archive::is_archive;
+use crate::beside::{Broken, unless_broken};
+use crate::folder::is_pack_file;
 use crate::lock::Lock;
 use crate::resolve::{Request, find, resolve};
-use crate::search::{find_packs, read_pack};
+use crate::search::{find_packs, packs_beside, read_pack};
 
 /// Each shipped file's path under `packs/`, and its text, in order.
 static EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));
@@ -51,6 +53,10 @@ pub struct Catalog {
     pub(crate) installed: Vec<Installed>,
     /// With a lock, only the locked packs can be chosen.
     pub(crate) lock: Option<Lock>,
+    /// What could not be read beside the project.
+    pub(crate) broken: Vec<Broken>,
+    /// About files beside the project that are not read.
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Catalog {
@@ -63,7 +69,7 @@ impl Catalog {
             let pack = Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2)))?;
             Ok(Installed { pack, location: Location::Embedded, folder: None })
         });
-        Ok(Self { installed: packs.collect::<Result<_, Errors>>()?, lock: None })
+        Ok(Self { installed: packs.collect::<Result<_, Errors>>()?, ..Self::default() })
     }
 
     /// Adds the packs at or under a folder, and gives them. It is an error if a folder that was given has none.
@@ -83,21 +89,19 @@ impl Catalog {
                 text!("{path} 中没有规则包（找不到 pack.toml）", "{path} holds no pack: there is no pack.toml"),
             ));
         }
-        added.iter().for_each(|installed| self.add(installed.clone()));
+        let stands = |one: &&Installed| !added.iter().any(|other| one.gives_way_to(other));
+        added.iter().filter(stands).for_each(|one| self.add(one.clone()));
         if errors.is_empty() { Ok(added) } else { Err(Errors(errors)) }
     }
 
     /// Adds the readable packs that stand next to a pack's folder, and are not here yet.
     #[doc(hidden)]
     pub fn add_neighbours(&mut self, folder: &Path) {
-        let parent = folder.canonicalize().ok().and_then(|folder| folder.parent()?.read_dir().ok());
-        let mut folders: Vec<_> = parent.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-        folders.sort();
-        for folder in folders.into_iter().filter(|folder| is_pack_folder(folder)) {
+        for folder in folder.canonicalize().map(|folder| packs_beside(&folder)).unwrap_or_default() {
             if self.installed.iter().all(|other| real_folder(other) != folder.canonicalize().ok()) {
                 let read =
                     read_pack(&folder).map(|pack| Installed { pack, location: Location::Beside, folder: Some(folder) });
-                self.installed.extend(read);
+                read.into_iter().for_each(|one| self.add(one));
             }
         }
     }
@@ -115,7 +119,7 @@ impl Catalog {
     pub fn named(&mut self, written: &str) -> Result<Vec<Installed>, Errors> {
         let path = Path::new(written);
         let has_packs = || path.is_dir() && find_packs(path).is_ok_and(|found| !found.is_empty());
-        if written.contains(['/', '\\']) || has_packs() {
+        if written.contains(['/', '\\']) || is_archive(path) || has_packs() {
             return self.add_to_work_on(path);
         }
         Ok(vec![find(&self.installed(), Request::parse(written)?)?.clone()])
@@ -126,7 +130,9 @@ impl Catalog {
     pub fn add(&mut self, installed: Installed) {
         let folder = real_folder(&installed);
         self.installed.retain(|other| folder.is_none() || real_folder(other) != folder);
-        self.installed.push(installed);
+        if installed.location != Location::Beside || !self.installed.iter().any(|other| installed.gives_way_to(other)) {
+            self.installed.push(installed);
+        }
     }
 
     /// Every pack, by id, with the one that would be chosen first among those of one id.
@@ -152,7 +158,7 @@ impl Catalog {
             }
             candidates.retain(|one| one.location == Location::Locked);
         }
-        resolve(&candidates, None, requests)
+        unless_broken(&self.broken, resolve(&candidates, None, requests))
     }
 
     /// A pack, installed or not, and then one version of each pack that it depends on.
@@ -163,7 +169,7 @@ impl Catalog {
 
     fn resolve_around(&self, pack: &Pack, requests: &[Request]) -> Result<Vec<Pack>, Errors> {
         let root = Installed { pack: pack.clone(), location: Location::Given, folder: None };
-        Ok(packs(&resolve(&self.installed(), Some(&root), requests)?))
+        Ok(packs(&unless_broken(&self.broken, resolve(&self.installed(), Some(&root), requests))?))
     }
 
     /// Loads the packs that are asked for. The others lend their vocabulary, so that a project may give their inputs.

@@ -1,6 +1,7 @@
 //! Reads a pack from its folder, within the limits that a zipped one has too. Nothing outside it is ever read for it.
 
 use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use tiaowen_engine::Pack;
@@ -23,9 +24,28 @@ pub fn is_skipped(name: &str) -> bool {
 
 /// Whether a folder is a pack, which it is if it holds a manifest.
 pub fn is_pack_folder(folder: &Path) -> bool {
-    let is_manifest =
-        |entry: fs::DirEntry| Pack::is_manifest(&entry.file_name().to_string_lossy()) && entry.path().is_file();
-    folder.join(Pack::MANIFEST).is_file() || fs::read_dir(folder).into_iter().flatten().flatten().any(is_manifest)
+    manifest_in(folder).is_some()
+}
+
+fn manifest_in(folder: &Path) -> Option<PathBuf> {
+    let in_other_case = || {
+        let entries = fs::read_dir(folder).ok()?.flatten();
+        let manifests = entries.filter(|entry| Pack::is_manifest(&entry.file_name().to_string_lossy()));
+        manifests.map(|entry| entry.path()).find(|path| path.is_file())
+    };
+    Some(folder.join(Pack::MANIFEST)).filter(|path| path.is_file()).or_else(in_other_case)
+}
+
+pub(crate) fn manifest_bytes(folder: &Path) -> Option<Vec<u8>> {
+    let path = manifest_in(folder).filter(|path| !path.is_symlink())?;
+    read_to_limit(fs::File::open(path).ok()?).ok()
+}
+
+/// Reads just enough to tell that a file is over the limit.
+pub(crate) fn read_to_limit(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 pub(crate) fn refuse(code: &'static str, path: &Path, Text { zh, en }: Text) -> Diagnostic {
@@ -33,7 +53,7 @@ pub(crate) fn refuse(code: &'static str, path: &Path, Text { zh, en }: Text) -> 
     Diagnostic::error(code, text!("{path}：{zh}", "{path}: {en}"))
 }
 
-pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     let Text { zh, en } = error.into();
     refuse("read", path, text!("无法读取（{zh}）", "cannot be read ({en})"))
 }

@@ -11,6 +11,7 @@
 //! ```
 
 mod archive;
+mod beside;
 mod catalog;
 mod folder;
 mod lock;

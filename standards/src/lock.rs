@@ -42,6 +42,25 @@ impl Entry {
     pub fn is(&self, pack: &Pack) -> bool {
         self.names(pack) && pack.digest() == self.digest
     }
+
+    /// The first release did not read a file such as `A.CLAUSE`, so its locks leave those out.
+    /// If only they keep a pack from being this one, they are taken out of it, and the warning says so.
+    pub fn trim(&self, pack: &mut Pack) -> Option<Diagnostic> {
+        let was_read = |path: &str| path == Pack::MANIFEST || path.ends_with(".clause") || path.ends_with(".rhai");
+        let (kept, left_out): (Vec<_>, Vec<_>) = pack.files().partition(|(path, _)| was_read(path));
+        if left_out.is_empty() || !self.names(pack) {
+            return None;
+        }
+        let trimmed = Pack::new(pack.folder(), kept.into_iter().map(|(path, file)| (path, file.text.as_str())));
+        let files = left_out.iter().map(|(_, file)| file.path.as_str()).collect::<Vec<_>>().join(", ");
+        *pack = trimmed.ok().filter(|trimmed| self.is(trimmed))?;
+        let message = text!(
+            "{files} 不在锁定的范围内，其中的条文没有检查",
+            "{files}: not part of the locked pack, so nothing in it is checked"
+        );
+        let help = text!("要采用它，请运行 `tiaowen vendor --update`", "to take it in, run `tiaowen vendor --update`");
+        Some(Diagnostic::warning("lock", message).help(help))
+    }
 }
 
 impl Lock {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use tiaowen_engine::{Errors, Nature, Pack};
 use tiaowen_lang::{Diagnostic, text};
 
+use crate::beside::{Beside, Broken, with_broken};
 use crate::lock::{Lock, PACKS_FOLDER};
 use crate::{Catalog, Location, Request};
 
@@ -16,8 +17,12 @@ impl Catalog {
     pub fn for_project(folder: &Path, given: &[PathBuf]) -> Result<Self, Errors> {
         let mut catalog = Self::beside(folder)?;
         let Some(lock) = Lock::read(folder)? else { return catalog.with_given(given) };
+        catalog.trim_to(&lock);
         catalog.mark_locked(&lock, Location::Beside)?;
-        for one in Self::default().with_given(given)?.installed {
+        let mut given = Self::default().with_given(given)?;
+        given.trim_to(&lock);
+        catalog.warnings.append(&mut given.warnings);
+        for one in given.installed {
             match lock.entry(&one.pack.manifest().id) {
                 Some(entry) if entry.is(&one.pack) => {}
                 Some(entry) => return Err(lock.replaced(entry, &one).into()),
@@ -31,9 +36,18 @@ impl Catalog {
     pub(crate) fn beside(folder: &Path) -> Result<Self, Errors> {
         let (mut catalog, packs) = (Self::embedded()?, folder.join(PACKS_FOLDER));
         if packs.is_dir() {
-            catalog.add_folder(&packs, Location::Beside)?;
+            let Beside { packs, broken, warnings } = Beside::read(&packs)?;
+            packs.into_iter().for_each(|pack| catalog.add(pack));
+            (catalog.broken, catalog.warnings) = (broken, warnings);
         }
         Ok(catalog)
+    }
+
+    /// Leaves out of each pack the files that were not read when it was locked.
+    pub(crate) fn trim_to(&mut self, lock: &Lock) {
+        for one in &mut self.installed {
+            self.warnings.extend(lock.entry(&one.pack.manifest().id).and_then(|entry| entry.trim(&mut one.pack)));
+        }
     }
 
     /// Adds the packs in folders that were named on the command line.
@@ -65,13 +79,14 @@ impl Catalog {
                 None => errors.push(lock.missing(entry)),
             }
         }
-        if errors.is_empty() { Ok(()) } else { Err(Errors(errors)) }
+        if errors.is_empty() { Ok(()) } else { Err(with_broken(&self.broken, Errors(errors))) }
     }
 
-    /// A warning for each given pack that someone would think was in force, and that `requests` leave out.
+    /// A warning for each pack or file that someone would think was in force, and that `requests` leave out.
     pub fn passed_over(&self, requests: &[Request]) -> Vec<Diagnostic> {
         let Ok(chosen) = self.resolve(requests) else { return Vec::new() };
-        let mut warnings = Vec::new();
+        let mut warnings = self.warnings.clone();
+        warnings.extend(self.broken.iter().filter_map(Broken::warning));
         for given in self.installed().into_iter().filter(|one| one.location == Location::Given) {
             let (id, version) = (&given.pack.manifest().id, &given.pack.manifest().version);
             let (message, help) = match chosen.iter().find(|one| one.pack.manifest().id == *id) {

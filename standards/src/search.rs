@@ -35,15 +35,15 @@ pub fn enclosing_pack(path: &Path) -> Option<PathBuf> {
     found.into_iter().find(|folder| is_pack_folder(folder)).map(Path::to_owned)
 }
 
-/// The packs in the folder that holds a pack, in order. It is one of them.
+/// The packs in the folder that holds a pack, in order, with zip files last. It is one of them.
 pub fn packs_beside(pack: &Path) -> Vec<PathBuf> {
     let entries = pack.parent().and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten();
     let mut packs: Vec<_> = entries.map(|entry| entry.path()).filter(|path| is_pack(path)).collect();
-    packs.sort();
+    packs.sort_by_key(|path| (is_archive(path), path.clone()));
     packs
 }
 
-/// What a search found, in order.
+/// What a search found, in order, with zip files last.
 #[derive(Default)]
 pub struct Search {
     pub packs: Vec<PathBuf>,
@@ -80,6 +80,7 @@ pub fn search_packs(path: &Path) -> Search {
     if path.is_dir() || is_archive(path) {
         search.visit(path, 0);
     }
+    search.packs.sort_by_key(|path| is_archive(path));
     search
 }
 

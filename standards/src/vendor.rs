@@ -31,10 +31,12 @@ pub fn vendor(
     update: bool,
 ) -> Result<(Vec<Vendored>, Vec<Diagnostic>), Errors> {
     let mut catalog = Catalog::beside(folder)?;
+    let lock = if update { None } else { Lock::read(folder)? };
+    lock.iter().for_each(|lock| catalog.trim_to(lock));
     let beside: Vec<_> = catalog.installed.iter().filter(|one| one.location == Location::Beside).cloned().collect();
     catalog = catalog.with_given(given)?;
-    if !update && let Some(lock) = Lock::read(folder)? {
-        catalog.mark_locked(&lock, Location::Embedded)?;
+    if let Some(lock) = &lock {
+        catalog.mark_locked(lock, Location::Embedded)?;
     }
     if requests.is_empty() {
         let message = text!("工程没有列出 `standards`", "the project names no `standards`");

@@ -7,7 +7,7 @@ use tiaowen_lang::{printable, text};
 use tiaowen_report::terminal::quoted;
 use tiaowen_review::start::Blank;
 use tiaowen_review::{Errors, Opener, Stage};
-use tiaowen_standards::is_pack_folder;
+use tiaowen_standards::is_pack;
 
 use crate::console::{Console, Exit};
 use crate::options::{Format, Output, stage_parser};
@@ -47,7 +47,7 @@ impl Args {
             Format::Json => console.print_json(&json!({ "format": 1, "files": names })),
             Format::Text => {
                 let list: String = names.iter().map(|name| format!("  {}\n", printable(name))).collect();
-                let packs = self.standards.iter().filter(|given| is_pack_folder(Path::new(given)));
+                let packs = self.standards.iter().filter(|given| is_pack(Path::new(given)));
                 let arguments = packs.fold(quoted(&folder.to_string_lossy()), |so_far, pack| {
                     format!("{so_far} --pack {}", quoted(pack))
                 });

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use tiaowen_review::start::Blank;
 use tiaowen_review::{Errors, Opener, Selection, Stage};
-use tiaowen_standards::is_pack_folder;
+use tiaowen_standards::is_pack;
 
 use crate::console::{Console, Exit};
 use crate::options::{Format, Output, stage_parser};
@@ -39,7 +39,7 @@ impl Args {
         let path = Path::new(&self.subject);
         let looks_like_path =
             self.subject.contains(['/', '\\']) || [".toml", ".json"].iter().any(|end| self.subject.ends_with(end));
-        (path.exists() || looks_like_path) && !is_pack_folder(path)
+        (path.exists() || looks_like_path) && !is_pack(path)
     }
 
     fn missing(&self, opener: &Opener, console: &Console) -> Result<(), Errors> {

@@ -16,6 +16,7 @@ mod report;
 mod solve;
 mod test;
 mod vendor;
+mod zip;
 
 use clap::Subcommand;
 use tiaowen_review::Errors;
@@ -35,6 +36,7 @@ pub enum Command {
     Coverage(coverage::Args),
     Diff(diff::Args),
     Vendor(vendor::Args),
+    Zip(zip::Args),
     Lint(lint::Args),
     Fmt(fmt::Args),
     Completions(completions::Args),
@@ -57,6 +59,7 @@ impl Command {
             Self::Coverage(args) => args.run(console),
             Self::Diff(args) => args.run(console),
             Self::Vendor(args) => args.run(console),
+            Self::Zip(args) => args.run(console),
             Self::Lint(args) => args.run(console),
             Self::Fmt(args) => args.run(console),
             Self::Lsp(args) => args.run(console),

@@ -30,11 +30,11 @@ pub struct Args {
 }
 
 /// How one pack's examples came out.
-struct Tested {
-    id: String,
-    passed: usize,
-    failed: usize,
-    faults: Vec<Diagnostic>,
+pub struct Tested {
+    pub id: String,
+    pub passed: usize,
+    pub failed: usize,
+    pub faults: Vec<Diagnostic>,
 }
 
 impl Args {
@@ -75,7 +75,7 @@ impl Args {
     }
 }
 
-fn test(rules: &Rules) -> Tested {
+pub fn test(rules: &Rules) -> Tested {
     let (program, own) = (rules.program(), PackId::new(0));
     let examples = program.examples.par_iter().filter(|example| example.pack == own);
     let faults: Vec<Vec<_>> = examples
