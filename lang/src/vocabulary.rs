@@ -36,8 +36,18 @@ pub struct Kind {
     pub parent: Option<KindId>,
     pub children: Vec<KindId>,
     pub inputs: Vec<InputId>,
+    pub cases: Option<Cases>,
     /// None for the project, which is built in.
     pub declared: Option<(PackId, Site)>,
+}
+
+/// Divides a parent's records into alternatives. Each check is judged on each, and the worst governs.
+#[derive(Clone, Copy, Debug)]
+pub struct Cases {
+    /// The record's text input that names its case.
+    pub by: InputId,
+    /// The parent's text input that lists the cases that count.
+    pub among: Option<InputId>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +58,8 @@ pub struct Input {
     pub ty: Type,
     /// Whether it is a count.
     pub whole: bool,
+    /// The kind of record whose id it gives.
+    pub names: Option<KindId>,
     pub label: Text,
     pub symbol: String,
     pub headings: Vec<String>,

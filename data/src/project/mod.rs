@@ -152,6 +152,7 @@ impl ProjectFile {
         reader.errors.extend(lists::load(&mut reader.project, rules.program(), &reader.listings, options, fetch));
         reader.additions();
         reader.statements(&entries);
+        reader.project.complete_repeats(rules);
         let Reader { project, mut errors, .. } = reader;
         if errors.is_empty() {
             return Ok(project);

@@ -9,34 +9,67 @@ use crate::Thing;
 use crate::eval::number::Sum;
 
 impl<'a> Evaluator<'a> {
-    /// A thing's records of one kind that are under the standard at hand; none if it was given no such list.
-    pub fn records(&self, owner: At, kind: KindId) -> Option<impl Iterator<Item = At> + use<'a>> {
-        let (facts, standard) = (self.facts, self.standard);
-        let owner = Thing { kind: self.program.vocabulary[kind].parent?, row: owner.real()? };
-        let governed = move |row: &u32| owner != Thing::PROJECT || standard.governs(facts, Thing { kind, row: *row });
-        Some(facts.children(owner, kind)?.iter().copied().filter(governed).map(At::row))
+    /// Whether a record of a list counts: it is under the standard at hand, in the case at hand, and not replaced.
+    pub(super) fn counts(&self, kind: KindId) -> impl Fn(&u32) -> bool + use<'a> {
+        let (facts, standard, context, case) = (self.facts, self.standard, self.context, self.case);
+        let divided = self.program.vocabulary[kind].parent == Some(KindId::PROJECT) && !standard.outside.is_empty();
+        let all_count = !divided && context.cases.kind != Some(kind) && context.remedies.sets_nothing_aside();
+        move |&row| {
+            let record = Thing { kind, row };
+            all_count
+                || (!divided || standard.governs(facts, record))
+                    && context.cases.shows(facts, record, case)
+                    && !context.remedies.is_replaced(record)
+        }
+    }
+
+    /// All the rows of a thing's list, whether they count or not; none if it was given no such list.
+    pub(super) fn rows(&self, owner: At, kind: KindId) -> Option<&'a [u32]> {
+        self.facts.children(Thing { kind: self.program.vocabulary[kind].parent?, row: owner.real()? }, kind)
+    }
+
+    /// The records of a thing's list that count; none if it was given no such list.
+    pub fn records(&self, owner: At, kind: KindId) -> Option<impl DoubleEndedIterator<Item = At> + use<'a>> {
+        Some(self.rows(owner, kind)?.iter().copied().filter(self.counts(kind)).map(At::row))
+    }
+
+    /// A record's place in its list, or in its case, from 1.
+    pub(super) fn place_in_list(&self, record: Thing) -> usize {
+        let place = self.facts.position(record);
+        if self.context.cases.kind != Some(record.kind) {
+            return place;
+        }
+        let rows = self.rows(At::row(self.facts.parent_row(record.kind, record.row)), record.kind).unwrap_or_default();
+        1 + rows[..place - 1].iter().copied().filter(self.counts(record.kind)).count()
+    }
+
+    /// What anything over a list comes to, if the list was not given.
+    pub(super) fn no_list(&mut self, owner: At, kind: KindId) -> Value {
+        if owner.real().is_some() { self.heap.unknown(Need::Records(kind)) } else { Value::Unknown(Needs::NONE) }
+    }
+
+    /// Counts one more record as visited; an error if that is too many.
+    #[inline]
+    pub(super) fn visit(&mut self, site: Site) -> Result<(), Value> {
+        self.visits_left = self.visits_left.checked_sub(1).ok_or_else(|| {
+            let message = text!(
+                "汇总所访问的记录超过上限（{MAX_VISITS} 次，另加记录总数的 20 倍）",
+                "aggregates visit more records than the limit of {MAX_VISITS}, beside 20 times all there are"
+            );
+            self.heap.error(site, message)
+        })?;
+        Ok(())
     }
 
     pub(super) fn aggregate(&mut self, over: &Aggregate, frame: &Frame, site: Site) -> Value {
         let owner = self.resolve(over.owner, frame);
-        let Some(records) = self.records(owner, over.kind) else {
-            return if owner.real().is_some() {
-                self.heap.unknown(Need::Records(over.kind))
-            } else {
-                Value::Unknown(Needs::NONE)
-            };
-        };
+        let Some(records) = self.records(owner, over.kind) else { return self.no_list(owner, over.kind) };
         let mut folding =
             Folding { fold: over.fold, site, seen: 0, taken: 0, sum: Sum::default(), so_far: None, items: Vec::new() };
         for record in records {
-            let Some(left) = self.visits_left.checked_sub(1) else {
-                let message = text!(
-                    "汇总所访问的记录超过上限（{MAX_VISITS} 次，另加记录总数的 20 倍）",
-                    "aggregates visit more records than the limit of {MAX_VISITS}, beside 20 times all there are"
-                );
-                return self.heap.error(site, message);
-            };
-            self.visits_left = left;
+            if let Err(too_many) = self.visit(site) {
+                return too_many;
+            }
             folding.seen += 1;
             let frame = frame.with(over.binder, record);
             let kept = over.filter.as_ref().map_or(Value::Bool(true), |filter| self.eval(filter, &frame));

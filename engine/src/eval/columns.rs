@@ -120,6 +120,11 @@ impl Run<'_, '_> {
         self.operations_left = left;
         let (program, facts) = (self.evaluator.program, self.evaluator.facts);
         let column = |input| Lane::Each(facts.cells(input, self.rows.clone()));
+        if let Node::Input { thing, input, .. } | Node::Given { thing, input } = expr.node
+            && !is_above(thing)
+        {
+            self.evaluator.reads.note_rows(facts, input, self.rows.clone());
+        }
         match &expr.node {
             Node::Number(_) | Node::Bool(_) | Node::Pi => self.same(expr),
             Node::Input { thing, .. }

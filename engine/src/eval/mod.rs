@@ -4,7 +4,11 @@ mod aggregate;
 mod arithmetic;
 mod columns;
 mod lookup;
+mod nearest;
 pub mod number;
+mod pick;
+mod reads;
+mod relation;
 pub mod script;
 mod script_data;
 mod value;
@@ -14,10 +18,15 @@ use tiaowen_lang::program::*;
 use tiaowen_lang::text;
 use tiaowen_lang::vocabulary::{InputId, KindId};
 
+pub(crate) use pick::Found;
+pub(crate) use reads::Reads;
+pub(crate) use relation::Indexes;
 pub use value::Needed;
 pub(crate) use value::{Fault, Heap, Interval, Needs, Value};
 
-use crate::project::Standard;
+use crate::project::ids::id_key;
+use crate::project::signoffs::Said;
+use crate::project::{Context, Standard};
 use crate::{Datum, Facts, Figure, Rules, Shown, Thing};
 
 /// A row, or a record that doesn't exist so many levels under a row. Nothing is known of such a phantom,
@@ -69,17 +78,34 @@ const FEW: usize = 256;
 
 const NOTHING: (At, Value) = (At(u32::MAX), Value::Bool(false));
 
+/// What has been computed in one case.
+#[derive(Clone, Default)]
+struct Memo {
+    /// The last result of each value, and then of each shared expression.
+    last: Vec<(At, Value)>,
+    kept: FxHashMap<(ValueId, u32), Value>,
+}
+
 pub(crate) struct Evaluator<'a> {
     pub rules: &'a Rules,
     pub program: &'a Program,
     pub facts: &'a Facts,
     standard: &'a Standard,
     pub heap: Heap,
-    /// The last result of each value, and then of each shared expression.
-    last: Vec<(At, Value)>,
-    kept: FxHashMap<(ValueId, u32), Value>,
-    /// The sign-off on the check at hand.
-    pub signed: Option<bool>,
+    pub context: &'a Context,
+    /// Whether a check that lacks a fact does not apply, as a cross-check does not.
+    pub speaks_only_of_facts: bool,
+    /// The case at hand, what has been computed in it, and what in each of the others.
+    case: u32,
+    memo: Memo,
+    other_memos: FxHashMap<u32, Memo>,
+    pinned: FxHashMap<(ValueId, u32), Value>,
+    relations: relation::Cache<'a>,
+    pub reads: Reads,
+    /// What people have said of the check at hand.
+    pub said: Said,
+    /// For a check that judges lots, whether they are accepted.
+    pub lots_accepted: Option<bool>,
     visits_left: usize,
     /// Scripts that have run past a limit, which are not run again and again.
     pub runaways: Vec<(ScriptId, Value)>,
@@ -95,9 +121,16 @@ impl<'a> Evaluator<'a> {
             facts,
             standard,
             heap: Heap::new(),
-            last: vec![NOTHING; program.values.len() + program.shared_slots],
-            kept: FxHashMap::default(),
-            signed: None,
+            context: &standard.context,
+            speaks_only_of_facts: rules.pack(standard.pack).manifest().is_crosscheck(),
+            case: 0,
+            memo: Memo { last: vec![NOTHING; program.values.len() + program.shared_slots], ..Memo::default() },
+            other_memos: FxHashMap::default(),
+            pinned: FxHashMap::default(),
+            relations: relation::Cache::default(),
+            reads: Reads::new(program.vocabulary.inputs.len()),
+            said: Said::default(),
+            lots_accepted: None,
             visits_left: MAX_VISITS + 20 * records,
             runaways: Vec::new(),
         }
@@ -105,7 +138,19 @@ impl<'a> Evaluator<'a> {
 
     /// Takes `number` as a value's result for one thing, instead of computing it.
     pub fn pin(&mut self, value: ValueId, thing: Thing, number: f64) {
-        self.kept.insert((value, thing.row), Value::Number(number));
+        let (key, number) = ((value, thing.row), Value::Number(number));
+        self.pinned.insert(key, number);
+        self.other_memos.values_mut().chain([&mut self.memo]).for_each(|memo| _ = memo.kept.insert(key, number));
+    }
+
+    /// Turns to another of the cases that records are divided into.
+    #[inline]
+    pub fn enter_case(&mut self, case: u32) {
+        if case != self.case {
+            let fresh = || Memo { last: vec![NOTHING; self.memo.last.len()], kept: self.pinned.clone() };
+            let memo = self.other_memos.remove(&case).unwrap_or_else(fresh);
+            self.other_memos.insert(std::mem::replace(&mut self.case, case), std::mem::replace(&mut self.memo, memo));
+        }
     }
 
     #[inline]
@@ -132,8 +177,10 @@ impl<'a> Evaluator<'a> {
         match expr.node {
             Node::Number(number) => return Value::Number(number),
             Node::Input { thing, input, .. } if matches!(expr.ty, Type::Number(_)) => {
-                let cell = self.facts.cell(input, self.resolve(thing, frame).0);
+                let row = self.resolve(thing, frame).0;
+                let cell = self.facts.cell(input, row);
                 if !cell.is_nan() {
+                    self.reads.note(self.facts, input, row);
                     return Value::Number(cell);
                 }
             }
@@ -148,10 +195,10 @@ impl<'a> Evaluator<'a> {
             Node::Value { thing, value } => self.value(*value, self.resolve(*thing, frame)),
             Node::Shared { slot, thing, inner } => {
                 let (slot, at) = (self.program.values.len() + slot, self.resolve(*thing, frame));
-                if self.last[slot].0 != at {
-                    self.last[slot] = (at, self.eval(inner, frame));
+                if self.memo.last[slot].0 != at {
+                    self.memo.last[slot] = (at, self.eval(inner, frame));
                 }
-                self.last[slot].1
+                self.memo.last[slot].1
             }
             Node::If(parts) => match self.eval(&parts[0], frame) {
                 Value::Bool(holds) => self.eval(&parts[if holds { 1 } else { 2 }], frame),
@@ -178,13 +225,34 @@ impl<'a> Evaluator<'a> {
             Node::Choice(position) => Value::Choice(*position),
             Node::Text(index) => Value::Literal(*index),
             Node::Parameter(position) => frame.arguments[*position],
-            Node::Signed => self.signed.map_or_else(|| self.heap.unknown(Need::Signoff), Value::Bool),
+            Node::Signed => self.said.signed.map_or_else(|| self.heap.unknown(Need::Signoff), Value::Bool),
+            Node::Justified => self.said.justified.map_or_else(|| self.heap.unknown(Need::Reason), Value::Bool),
+            Node::JustifiedUnder { thing, tag } => {
+                let subject = self.nearest_real(*thing, frame);
+                Value::Bool(self.context.signoffs.is_justified(facts, *tag, subject))
+            }
+            // Not a need for a sign-off: a date is a fact, which a cross-check does not ask for.
+            Node::SignedOn { thing, tag } => {
+                let date = self.context.signoffs.first_date(facts, *tag, self.nearest_real(*thing, frame));
+                date.map_or_else(|| self.heap.unknown(Need::Date), Value::Number)
+            }
+            Node::Lots(kind) => self.lots_accepted.map_or_else(|| self.heap.unknown(Need::Records(*kind)), Value::Bool),
+            Node::Id { thing } => {
+                let kind = self.kind_of(*thing);
+                on_record(self.resolve(*thing, frame), &|row| Value::Id(Thing { kind, row }))
+            }
+            Node::Pick(pick) => self.pick(pick, frame, expr.site),
             Node::Missing(need) => self.heap.unknown(*need),
             Node::Input { thing, input, default } => {
                 self.input(*input, *default, &expr.ty, self.resolve(*thing, frame))
             }
             Node::Given { thing, input } => {
-                on_record(self.resolve(*thing, frame), &|row| Value::Bool(!facts.cell(*input, row).is_nan()))
+                let at = self.resolve(*thing, frame);
+                let given = on_record(at, &|row| Value::Bool(!facts.cell(*input, row).is_nan()));
+                if given == Value::Bool(true) {
+                    self.reads.note(facts, *input, at.0);
+                }
+                given
             }
             Node::Recorded { thing, kind } => {
                 let owner = self.resolve(*thing, frame);
@@ -194,7 +262,9 @@ impl<'a> Evaluator<'a> {
             }
             Node::Index { thing } => {
                 let kind = self.kind_of(*thing);
-                on_record(self.resolve(*thing, frame), &|row| Value::Number(facts.position(Thing { kind, row }) as f64))
+                on_record(self.resolve(*thing, frame), &|row| {
+                    Value::Number(self.place_in_list(Thing { kind, row }) as f64)
+                })
             }
             Node::Negate(inner) => {
                 let inner = self.eval(inner, frame);
@@ -224,6 +294,13 @@ impl<'a> Evaluator<'a> {
 
     pub fn kind_of(&self, path: Path) -> KindId {
         self.program.vocabulary.ancestry(path.from).nth(path.up.into()).unwrap_or(KindId::PROJECT)
+    }
+
+    /// The thing that a path names, or the nearest above it if it is a record that doesn't exist.
+    fn nearest_real(&self, path: Path, frame: &Frame) -> Thing {
+        let At(at) = self.resolve(path, frame);
+        let kind = self.program.vocabulary.ancestry(self.kind_of(path)).nth((at / At::LEVEL) as usize);
+        Thing { kind: kind.unwrap_or(KindId::PROJECT), row: at % At::LEVEL }
     }
 
     fn apply(&mut self, callee: Callee, arguments: &[Value], site: Site) -> Value {
@@ -281,6 +358,7 @@ impl<'a> Evaluator<'a> {
     pub fn text(&self, value: Value) -> Option<&'a str> {
         match value {
             Value::Text(index) => Some(self.facts.text(index)),
+            Value::Id(thing) => Some(self.facts.name(thing)),
             Value::Literal(index) => Some(&self.program.texts[index as usize]),
             _ => None,
         }
@@ -289,6 +367,7 @@ impl<'a> Evaluator<'a> {
     fn equal(&mut self, a: Value, b: Value) -> Value {
         match (a, b, self.text(a).zip(self.text(b))) {
             (Value::Bool(_), Value::Bool(_), _) | (Value::Choice(_), Value::Choice(_), _) => Value::Bool(a == b),
+            (Value::Id(_), _, Some((a, b))) | (_, Value::Id(_), Some((a, b))) => Value::Bool(id_key(a) == id_key(b)),
             (.., Some((a, b))) => Value::Bool(a == b),
             _ => self.heap.same_number(a, b),
         }
@@ -296,7 +375,11 @@ impl<'a> Evaluator<'a> {
 
     fn input(&mut self, input: InputId, default: Option<ValueId>, ty: &Type, at: At) -> Value {
         let Some(row) = at.real() else { return Value::Unknown(Needs::NONE) };
-        match (self.facts.cell(input, row), ty, default) {
+        let cell = self.facts.cell(input, row);
+        if !cell.is_nan() {
+            self.reads.note(self.facts, input, row);
+        }
+        match (cell, ty, default) {
             (cell, _, Some(default)) if cell.is_nan() => self.value(default, at),
             (cell, ..) if cell.is_nan() => self.heap.unknown(Need::Input(input)),
             (cell, Type::Bool, _) => Value::Bool(cell != 0.0),
@@ -308,7 +391,7 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     pub fn value(&mut self, id: ValueId, at: At) -> Value {
-        match self.last[id.index()] {
+        match self.memo.last[id.index()] {
             (last, value) if last == at => value,
             _ => self.compute(id, at),
         }
@@ -317,15 +400,15 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn compute(&mut self, id: ValueId, at: At) -> Value {
         let definition = &self.program[id];
-        let known = self.kept.get(&(id, at.0)).copied();
+        let known = self.memo.kept.get(&(id, at.0)).copied();
         let value = known.unwrap_or_else(|| match &definition.body {
             Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
             Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
         });
         if known.is_none() && self.facts.count(definition.kind) <= FEW {
-            self.kept.insert((id, at.0), value);
+            self.memo.kept.insert((id, at.0), value);
         }
-        self.last[id.index()] = (at, value);
+        self.memo.last[id.index()] = (at, value);
         value
     }
 

@@ -14,6 +14,8 @@ pub(crate) enum Value {
     Text(u32),
     /// Text from a rule file.
     Literal(u32),
+    /// A thing's id.
+    Id(crate::Thing),
     /// A number known only to lie in an interval.
     Span(u32),
     /// A range that a rule states.

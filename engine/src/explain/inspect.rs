@@ -8,7 +8,9 @@ use tiaowen_lang::program::*;
 
 use crate::eval::{At, Evaluator, Frame, Value as Computed};
 use crate::explain::trace::Trace;
-use crate::{Finding, Needed, Outcome, Shown, Thing};
+use crate::project::signoffs::said;
+use crate::run::lots;
+use crate::{Finding, Language, Needed, Outcome, Shown, Thing};
 
 /// The comparison that decides a result, as plain numbers in SI units.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,18 +39,24 @@ pub struct Inspector<'a> {
     pub(crate) outcome: &'a Outcome<'a>,
     /// One for each standard, made when it is first wanted.
     evaluators: Vec<Option<Evaluator<'a>>>,
+    /// What each check uses, once a project's cases have made that matter.
+    pub(crate) uses: rustc_hash::FxHashMap<CheckId, Uses>,
 }
 
 impl Outcome<'_> {
     #[doc(hidden)]
     pub fn inspector(&self) -> Inspector<'_> {
-        Inspector { outcome: self, evaluators: self.standards.iter().map(|_| None).collect() }
+        Inspector { outcome: self, evaluators: self.standards.iter().map(|_| None).collect(), uses: Default::default() }
     }
 
     /// The values that are reported for a standard: its own in scope, and all that those and its checks use.
     #[doc(hidden)]
     pub fn reported(&self, pack: PackId) -> Vec<ValueId> {
-        reported(self.rules.program(), pack, |clause, stage| stage <= self.stage && self.selection.has(clause))
+        let program = self.rules.program();
+        let mut values = reported(program, pack, |clause, stage| stage <= self.stage && self.selection.has(clause));
+        // A cross-check's values only serve its own working.
+        values.retain(|_| !self.rules.pack(pack).manifest().is_crosscheck());
+        values
     }
 }
 
@@ -79,15 +87,24 @@ pub(crate) fn reported(program: &Program, pack: PackId, in_scope: impl Fn(&Claus
 impl<'a> Inspector<'a> {
     pub(crate) fn evaluator(&mut self, pack: PackId) -> &mut Evaluator<'a> {
         let position = self.outcome.standards().position(|standard| standard == pack).unwrap_or(0);
-        let Outcome { rules, project, standards, .. } = self.outcome;
-        self.evaluators[position].get_or_insert_with(|| Evaluator::new(rules, &project.facts, &standards[position]))
+        let Outcome { rules, project, standards, indexes, .. } = self.outcome;
+        self.evaluators[position]
+            .get_or_insert_with(|| Evaluator::new(rules, &project.facts, &standards[position]).sharing(indexes))
     }
 
     /// The evaluator, set for a finding, with the finding's check.
     pub(crate) fn prepare(&mut self, finding: Finding) -> (&mut Evaluator<'a>, &'a Check) {
-        let (program, signoff) = (self.outcome.rules.program(), self.outcome.signoff(finding));
+        let case = self.governing_case(finding);
+        let (evaluator, check) = self.prepare_in_any_case(finding);
+        evaluator.enter_case(case.unwrap_or(0));
+        (evaluator, check)
+    }
+
+    pub(crate) fn prepare_in_any_case(&mut self, finding: Finding) -> (&mut Evaluator<'a>, &'a Check) {
+        let (program, signoffs) = (self.outcome.rules.program(), self.outcome.context.signoffs.on(finding.check));
         let evaluator = self.evaluator(program[program[finding.check].clause].pack);
-        evaluator.signed = signoff.map(|signoff| signoff.holds);
+        evaluator.said = said(signoffs, evaluator.facts, finding.subject);
+        evaluator.lots_accepted = lots::is_accepted(finding.status);
         (evaluator, &program[finding.check])
     }
 
@@ -103,13 +120,15 @@ impl<'a> Inspector<'a> {
 
     /// The whole working of a result.
     pub fn trace(&mut self, finding: Finding) -> Trace {
+        let [zh, en] = [Language::Zh, Language::En].map(|language| self.sentence(finding, language));
+        let (sentence, case) = (zh.zip(en).map(<[_; 2]>::from), self.case(finding).map(String::from));
         let (evaluator, check) = self.prepare(finding);
-        with_stack(|| crate::explain::trace::of_check(evaluator, check, finding.subject))
+        Trace { sentence, case, ..with_stack(|| crate::explain::trace::of_check(evaluator, check, finding.subject)) }
     }
 
     /// The whole working of a value that is reported for `standard`.
     pub fn trace_value(&mut self, standard: PackId, value: ValueId, subject: Thing) -> Trace {
-        with_stack(|| crate::explain::trace::of_value(self.evaluator(standard), value, subject))
+        with_stack(|| crate::explain::trace::of_value(self.in_case_of(standard, subject, Some(value)), value, subject))
     }
 
     /// The number that a result turns on, with its limits. It is far cheaper than a trace.
@@ -122,8 +141,9 @@ impl<'a> Inspector<'a> {
 
     /// A reported value of one thing; none where its clause doesn't apply, or it only stands in for what was given.
     pub fn value(&mut self, standard: PackId, value: ValueId, subject: Thing) -> Option<Reported> {
-        let governed = self.outcome.governs(standard, subject);
-        let (evaluator, at) = (self.evaluator(standard), At::row(subject.row));
+        let is_left_out = self.outcome.context.cases.of(&self.outcome.project.facts, subject).is_empty();
+        let governed = self.outcome.governs(standard, subject) && !is_left_out;
+        let (evaluator, at) = (self.in_case_of(standard, subject, Some(value)), At::row(subject.row));
         let definition = &evaluator.program[value];
         let clause = match &definition.body {
             _ if !governed => return None,

@@ -33,7 +33,7 @@ impl<'a> Outcome<'a> {
         let program = self.rules.program();
         let belongs = |plot: &Plot, pack: PackId| match plot.clause {
             Some(clause) => plot.pack == pack && plot.stage <= self.stage && self.selection.has(&program[clause]),
-            None => program[pack].sees.contains(&plot.pack),
+            None => program[pack].sees.contains(&plot.pack) && !self.rules.pack(pack).manifest().is_crosscheck(),
         };
         self.standards()
             .flat_map(|pack| program.plots.iter().filter(move |plot| belongs(plot, pack)).map(move |plot| (pack, plot)))
@@ -46,7 +46,7 @@ impl Inspector<'_> {
     pub fn draw(&mut self, standard: PackId, plot: &Plot, subject: Thing) -> Option<Drawing> {
         use tiaowen_lang::program::Node;
         let governed = self.outcome.governs(standard, subject);
-        let (evaluator, at) = (self.evaluator(standard), At::row(subject.row));
+        let (evaluator, at) = (self.in_case_of(standard, subject, None), At::row(subject.row));
         if !governed || evaluator.holds(plot.applies.as_ref(), at) != Value::Bool(true) {
             return None;
         }

@@ -106,7 +106,7 @@ fn questions<'a>(outcome: &'a Outcome, subject: Thing, input: InputId) -> Vec<Qu
         }
         let question = |subjects, incidental| Question {
             standard,
-            job: Job::new(program, outcome.project, tally.checks.clone()),
+            job: Job::new(program, standard, tally.checks.clone()),
             check,
             subjects,
             incidental,
@@ -141,7 +141,7 @@ impl Solver<'_> {
         crate::admits(self.about, value).ok()?;
         self.trials += 1;
         self.facts.set(self.subject, self.input, Datum::Number(value), Place::default());
-        let (rules, project, facts) = (self.outcome.rules, self.outcome.project, &self.facts);
+        let (rules, facts) = (self.outcome.rules, &self.facts);
         let mut evaluators: Vec<_> = self
             .outcome
             .standards
@@ -160,7 +160,7 @@ impl Solver<'_> {
             let evaluator = &mut evaluators.iter_mut().find(|one| one.0 == question.standard.pack)?.1;
             let mut worst = (Status::NotApplicable, false);
             for &thing in &question.subjects {
-                let (status, _, variant) = question.job.judge(evaluator, project, thing);
+                let (status, _, variant) = question.job.judge(evaluator, thing);
                 if status.is_unmet() {
                     let measure =
                         evaluator.measure(&question.job.variant(variant).requirement, &Frame::on(At::row(thing.row)));

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use semver::{Version, VersionReq};
 use serde::{Deserialize, Deserializer, Serialize, de};
 use sha2::{Digest, Sha256};
+use tiaowen_lang::check::{Declared, declared_names};
 use tiaowen_lang::program::Source;
 use tiaowen_lang::syntax::{Extent, Tree, parse};
 use tiaowen_lang::{Diagnostic, File, Span, Text, parser_reason, text};
@@ -44,6 +45,36 @@ pub struct Manifest {
     pub clauses: Vec<String>,
     #[serde(default)]
     pub dependencies: BTreeMap<String, VersionReq>,
+    /// The packs that are applied wherever this one is a standard.
+    #[serde(default)]
+    pub applied: BTreeMap<String, VersionReq>,
+    /// Whether every clause is a mandatory one.
+    #[serde(default)]
+    pub mandatory: bool,
+    #[serde(skip)]
+    crosscheck: bool,
+}
+
+impl Manifest {
+    /// Whether it holds a project's figures against one another. Its [`Nature`] is then `Practice`.
+    pub fn is_crosscheck(&self) -> bool {
+        self.crosscheck
+    }
+
+    /// Its nature, as `pack.toml` writes it.
+    #[doc(hidden)]
+    pub fn nature_keyword(&self) -> String {
+        if self.crosscheck { "crosscheck".to_owned() } else { format!("{:?}", self.nature).to_lowercase() }
+    }
+
+    #[doc(hidden)]
+    pub fn nature_label(&self) -> Text {
+        if self.crosscheck {
+            text!("资料核对，非标准条文", "cross-checks, not a standard")
+        } else {
+            self.nature.label()
+        }
+    }
 }
 
 /// What kind of document a pack encodes.
@@ -55,6 +86,7 @@ pub enum Nature {
     /// Some clauses of a standard.
     Extract,
     /// A method from the literature, with no standing.
+    #[serde(alias = "crosscheck")]
     Practice,
     Vocabulary,
     Amendment,
@@ -101,7 +133,11 @@ pub struct Pack {
     manifest: Arc<Manifest>,
     folder: String,
     entries: BTreeMap<String, Arc<Entry>>,
+    is_new: Option<IsNew>,
 }
+
+/// Whether the shipped pack of this id gained a name after its first release.
+pub type IsNew = fn(&str, &Declared) -> bool;
 
 impl Pack {
     /// The name of the manifest in a pack's folder.
@@ -138,7 +174,28 @@ impl Pack {
                 Diagnostic::error("manifest", text!("{folder} 中没有 pack.toml", "{folder} has no pack.toml")).into()
             );
         };
-        Ok(Self { manifest: Arc::new(read_manifest(&manifest.file)?), folder: folder.to_owned(), entries })
+        Ok(Self {
+            manifest: Arc::new(read_manifest(&manifest.file)?),
+            folder: folder.to_owned(),
+            entries,
+            is_new: None,
+        })
+    }
+
+    /// The same pack, as a shipped one: its new names give way to those of users' packs.
+    #[doc(hidden)]
+    pub fn shipped(self, is_new: IsNew) -> Self {
+        Self { is_new: Some(is_new), ..self }
+    }
+
+    pub(crate) fn new_names(&self) -> Option<impl Fn(&Declared) -> bool + Send + Sync> {
+        self.is_new.map(|is_new| move |name: &Declared| is_new(&self.manifest.id, name))
+    }
+
+    /// Every name that its rule files declare.
+    #[doc(hidden)]
+    pub fn declared_names(&self) -> Vec<Declared> {
+        self.parsers(Extent::Rules).flat_map(|parse| declared_names(parse())).collect()
     }
 
     /// The same pack with one file added or changed. The others need not be parsed again.
@@ -226,7 +283,7 @@ fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
     };
     let read = toml::from_str::<Manifest>(&file.text).map_err(unreadable);
     if read.as_ref().is_ok_and(|manifest| manifest.format == FORMAT) {
-        return read;
+        return read.map(|manifest| Manifest { crosscheck: says_crosscheck(&manifest, &file.text), ..manifest });
     }
     /// A newer format may have keys that this program would call unknown, and that is the thing to say.
     #[derive(Deserialize)]
@@ -241,4 +298,10 @@ fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {
             .help(text!("请升级 tiaowen", "a newer tiaowen may read it")));
     }
     read
+}
+
+/// Programs match on every [`Nature`], so a new one is told apart beside it.
+fn says_crosscheck(manifest: &Manifest, text: &str) -> bool {
+    let written = || text.parse::<toml::Table>().ok()?.remove("nature");
+    manifest.nature == Nature::Practice && written().is_some_and(|nature| nature.as_str() == Some("crosscheck"))
 }

@@ -39,7 +39,11 @@ pub struct Rules {
     /// A copy of the program's, for each set of facts to hold.
     vocabulary: Arc<Vocabulary>,
     packs: Vec<Pack>,
+    /// How many of the packs are not guests.
+    own: usize,
     pub(crate) scripts: Arc<Scripts>,
+    /// What is odd about these packs together.
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Rules {
@@ -64,20 +68,28 @@ impl Rules {
         let parsers: Vec<_> =
             packs.iter().enumerate().flat_map(|(position, pack)| pack.parsers(extent(position))).collect();
         parsers.into_par_iter().for_each(|parse| _ = parse());
+        let new_names: Vec<_> = packs.iter().map(Pack::new_names).collect();
         let packages = packs.iter().enumerate().map(|(position, pack)| Package {
             id: &pack.manifest().id,
             dependencies: pack.manifest().dependencies.keys().map(String::as_str).collect(),
             source: pack.manifest().source,
             trees: pack.parsers(extent(position)).map(|parse| parse()).collect(),
             guest: position >= own,
+            is_new: new_names[position].as_ref().map(|is_new| is_new as _),
         });
         let Checked { program, index, diagnostics } = check(&packages.collect::<Vec<_>>());
+        drop(new_names);
+        let warnings = diagnostics.iter().filter(|one| one.code == "shared-input").cloned().collect();
         let mut errors = unmet_dependencies(&packs[..own]);
         if errors.is_empty() {
             errors = diagnostics;
         }
         let scripts = Arc::new(Scripts::find(&program, &packs, &mut errors));
-        (Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts }, index, errors)
+        (
+            Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts, own, warnings },
+            index,
+            errors,
+        )
     }
 
     #[doc(hidden)]
@@ -103,6 +115,18 @@ impl Rules {
     #[doc(hidden)]
     pub fn pack(&self, id: PackId) -> &Pack {
         &self.packs[id.index()]
+    }
+
+    /// Adds to what every check under these rules warns of.
+    #[doc(hidden)]
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
+        self.warnings.extend(warnings);
+    }
+
+    /// The loaded packs that a standard's manifest applies with it.
+    pub(crate) fn applied_with(&self, standard: PackId) -> impl Iterator<Item = PackId> {
+        let named = self.pack(standard).manifest().applied.keys().filter_map(|id| self.program.pack(id));
+        named.filter(|pack| pack.index() < self.own)
     }
 
     /// The pack that a place is in, and the path of its file within that pack.

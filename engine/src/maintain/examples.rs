@@ -1,12 +1,15 @@
 //! Runs the examples that are written in rule files.
 
+use std::sync::Arc;
+
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
 use tiaowen_lang::{Diagnostic, Language, Text, text};
 
 use crate::eval::number::compare;
 use crate::eval::{At, Evaluator, Frame, Needs, Value as Computed};
-use crate::project::Standard;
+use crate::project::signoffs::{Counted, Said, Signoffs, day};
+use crate::project::{Context, Standard};
 use crate::{Datum, Facts, Figure, Place, Rules, Shown, Status, Thing};
 
 /// An expectation that was not met, and what came instead.
@@ -27,7 +30,7 @@ impl ExampleFault {
 
 /// Runs one example of `rules`, which must have been loaded with them, and gives each expectation that is not met.
 pub fn run_example(rules: &Rules, example: &Example) -> Vec<ExampleFault> {
-    let standard = Standard { pack: rules.program()[example.clause].pack, outside: Vec::new() };
+    let standard = Standard::over_all(rules.program()[example.clause].pack, Arc::default());
     let nothing = Facts::new(rules);
     let mut constants = Evaluator::new(rules, &nothing, &standard);
     let mut faults = Vec::new();
@@ -35,8 +38,11 @@ pub fn run_example(rules: &Rules, example: &Example) -> Vec<ExampleFault> {
         for case in &example.cases {
             let mut facts = nothing.clone();
             fill(&mut facts, &mut constants, Thing::PROJECT, &case.project, &mut faults);
+            let context = Context::new(rules.program(), &facts, signoffs(case, &mut constants));
+            let standard = Standard::over_all(standard.pack, Arc::new(context));
             let mut evaluator = Evaluator::new(rules, &facts, &standard);
-            evaluator.signed = case.signed;
+            let refused = case.signed.filter(|holds| !holds);
+            evaluator.said = Said { signed: case.signed.or(case.justified), justified: case.justified.or(refused) };
             faults.extend(
                 case.expectations
                     .iter()
@@ -47,6 +53,23 @@ pub fn run_example(rules: &Rules, example: &Example) -> Vec<ExampleFault> {
     faults.sort_by_key(|fault| fault.site);
     faults.dedup_by_key(|fault| fault.site);
     faults
+}
+
+/// What an example says under the tags: `justified` is under all of them.
+fn signoffs(case: &Case, constants: &mut Evaluator) -> Signoffs {
+    let (mut signoffs, blanket) =
+        (Signoffs::default(), Counted { position: 0, thing: None, holds: true, is_reason: false, date: None });
+    for (tag, date) in &case.dates {
+        let date = match constants.eval(date, &Frame::on(At::row(0))) {
+            Computed::Number(seconds) => Some(seconds),
+            written => constants.text(written).and_then(day),
+        };
+        signoffs.by_tag.push((*tag, Counted { date, ..blanket }));
+    }
+    let reason = case.justified.map(|holds| Counted { holds, is_reason: true, ..blanket });
+    let tags = (0..constants.program.tags.len()).map(TagId::new);
+    signoffs.by_tag.extend(tags.filter_map(|tag| Some((tag, reason?))));
+    signoffs
 }
 
 fn fill(facts: &mut Facts, constants: &mut Evaluator, thing: Thing, record: &Record, faults: &mut Vec<ExampleFault>) {
@@ -71,7 +94,7 @@ fn fill(facts: &mut Facts, constants: &mut Evaluator, thing: Thing, record: &Rec
     for (kind, records) in &record.lists {
         facts.declare_list(thing, *kind);
         for record in records {
-            let child = facts.add(thing, *kind, "", Place::default());
+            let child = facts.add(thing, *kind, &record.id, Place::default());
             fill(facts, constants, child, record, faults);
         }
     }
@@ -86,6 +109,8 @@ impl Evaluator<'_> {
         // With no records, a check's result is on the nearest thing that there is.
         let nearest =
             program.vocabulary.ancestry(*kind).find_map(|kind| facts.things(kind).next()).filter(|_| *position == 0);
+        let cases = self.context.cases.of(facts, own.or(nearest).unwrap_or(Thing::PROJECT));
+        self.enter_case(cases.start);
         let (result, ty) = match (&expectation.target, own, own.or(nearest)) {
             (Target::Value(expr), Some(thing), _) => {
                 let frame = Frame::on(At::row(thing.row));
@@ -94,8 +119,12 @@ impl Evaluator<'_> {
                 ((!unreported).then(|| self.eval(expr, &frame)), &expr.ty)
             }
             (Target::Check(checks), _, Some(subject)) => {
-                let worst = checks.iter().min_by_key(|&&check| self.status(&program[check], subject).0);
-                (worst.and_then(|&check| self.outcome(&program[check], subject)), &Type::Bool)
+                let each = cases.flat_map(|case| checks.iter().map(move |&check| (case, &program[check])));
+                let outcomes = each.map(|(case, check)| {
+                    self.enter_case(case);
+                    (self.status(check, subject).0, self.outcome(check, subject))
+                });
+                (outcomes.min_by_key(|one| one.0).and_then(|one| one.1), &Type::Bool)
             }
             _ => return Some(text!("没有这条记录", "there is no such record")),
         };

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{InputId, KindId, Vocabulary};
 use tiaowen_lang::{Diagnostic, Unit, text};
 
+use super::ids::{id_key, loose_id_key};
 use crate::{DataSource, Errors, Origin, Place, Rules, SourceId};
 
 /// The project, or one record under it.
@@ -110,6 +112,16 @@ struct Table {
     /// By parent: whether it was given a list of these, even an empty one.
     listed: Vec<bool>,
     grouped: OnceLock<Grouped>,
+    /// Each thing's id, or its number if it has none.
+    names: OnceLock<Ids>,
+    /// Rows by their parent and id, exactly and then loosely; none where two things have the key.
+    by_id: [OnceLock<FxHashMap<(u32, String), Option<u32>>>; 2],
+}
+
+impl Table {
+    fn forget_indexes(&mut self) {
+        (self.grouped, self.names, self.by_id) = Default::default();
+    }
 }
 
 /// A table's rows in the order of their parents.
@@ -251,7 +263,7 @@ impl Facts {
     pub fn append(&mut self, kind: KindId, rows: Rows) -> Thing {
         let table = &mut self.tables[kind.index()];
         let first = table.parents.len();
-        table.grouped.take();
+        table.forget_indexes();
         table.ids.place(first, rows.ids);
         place(&mut table.parents, first, 0, rows.parents);
         place(&mut table.places, first, Place::default(), rows.places);
@@ -382,6 +394,60 @@ impl Facts {
         }
     }
 
+    /// As [`Facts::id`], without a copy.
+    pub(crate) fn name(&self, thing: Thing) -> &str {
+        let numbered = || {
+            let mut names = Ids::default();
+            self.things(thing.kind).for_each(|thing| names.push(&self.id(thing)));
+            names
+        };
+        match self.given_id(thing) {
+            "" => self.tables[thing.kind.index()].names.get_or_init(numbered).get(thing.row as usize),
+            id => id,
+        }
+    }
+
+    /// The one record of a parent that has an id, as it is written or else as another typist might write it.
+    pub fn find(&self, parent: Thing, kind: KindId, id: &str) -> Option<Thing> {
+        let keys: [fn(&str) -> String; 2] = [|id| id_key(id).into_owned(), loose_id_key];
+        let mut indexes = self.tables[kind.index()].by_id.iter().zip(keys);
+        let found = indexes.find_map(|(index, key)| {
+            let index = index.get_or_init(|| {
+                let mut rows = FxHashMap::with_capacity_and_hasher(self.count(kind), Default::default());
+                for thing in self.things(kind) {
+                    let key = (self.parent_row(kind, thing.row), key(self.name(thing)));
+                    rows.entry(key).and_modify(|row| *row = None).or_insert(Some(thing.row));
+                }
+                rows
+            });
+            index.get(&(parent.row, key(id)))
+        });
+        Some(Thing { kind, row: (*found?)? })
+    }
+
+    /// Gives `new` each of these inputs of `old` that it lacks, and the lists of `old` if it has none.
+    pub(crate) fn inherit(&mut self, old: Thing, new: Thing, inputs: impl Iterator<Item = InputId>) {
+        for input in inputs {
+            let (cell, place) = (self.cell(input, old.row), self.place_given(old, Some(input)));
+            if !cell.is_nan() && self.cell(input, new.row).is_nan() {
+                self.set(new, input, Datum::Number(cell), place);
+            }
+        }
+        for kind in self.vocabulary[old.kind].children.clone() {
+            if self.children(new, kind).is_none() {
+                let table = &mut self.tables[kind.index()];
+                table.parents.iter_mut().filter(|parent| **parent == old.row).for_each(|parent| *parent = new.row);
+                table.forget_indexes();
+            }
+        }
+    }
+
+    /// The text that a thing was given for an input, unless it is blank.
+    pub(crate) fn words(&self, thing: Thing, input: InputId) -> Option<&str> {
+        let Datum::Text(text) = self.get(thing, input)? else { return None };
+        Some(text.trim()).filter(|text| !text.is_empty())
+    }
+
     fn place_of(&self, thing: Thing) -> Place {
         self.tables[thing.kind.index()].places.get(thing.row as usize).copied().unwrap_or_default()
     }
@@ -400,10 +466,14 @@ impl Facts {
 
     /// Where a thing's input was given; with no input, or one that is missing, where the thing itself is.
     pub fn origin(&self, thing: Thing, input: Option<InputId>) -> Origin {
+        self.spell(self.place_given(thing, input), input)
+    }
+
+    fn place_given(&self, thing: Thing, input: Option<InputId>) -> Place {
         let own = input
             .and_then(|input| self.columns[input.index()].places.get(thing.row as usize))
             .filter(|place| place.line > 0);
-        self.spell(own.copied().unwrap_or_else(|| self.place_of(thing)), input)
+        own.copied().unwrap_or_else(|| self.place_of(thing))
     }
 }
 

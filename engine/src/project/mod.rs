@@ -1,13 +1,22 @@
 //! A project: its facts, the standards it is under, and what people have said about it.
 
+pub mod cases;
 pub mod facts;
+pub mod ids;
 pub mod origin;
+pub mod remedies;
+pub mod signoffs;
+
+use std::sync::Arc;
 
 use tiaowen_lang::Unit;
-use tiaowen_lang::program::{Check, CheckId, PackId, Program, Stage};
+use tiaowen_lang::program::{Check, PackId, Program, Stage};
 use tiaowen_lang::vocabulary::KindId;
 
-use crate::{Facts, InputFile, Intake, Place, Thing};
+use self::cases::Cases;
+use self::remedies::Remedies;
+use self::signoffs::Signoffs;
+use crate::{Facts, InputFile, Intake, Place, Rules, Thing};
 
 /// One unit of works, ready to be checked.
 #[derive(Clone, Debug)]
@@ -60,6 +69,13 @@ pub struct Signoff {
     pub evidence: Option<String>,
 }
 
+impl Signoff {
+    /// Whether it says who gave it, and on what evidence.
+    pub fn is_named(&self) -> bool {
+        [&self.about.by, &self.evidence].iter().all(|part| part.as_ref().is_some_and(|text| !text.trim().is_empty()))
+    }
+}
+
 /// A recorded reason for not following advice.
 #[derive(Clone, Debug)]
 pub struct Departure {
@@ -99,9 +115,29 @@ pub(crate) struct Standard {
     pub pack: PackId,
     /// The things directly under the project that are not under it, in order.
     pub outside: Vec<Thing>,
+    pub context: Arc<Context>,
+}
+
+/// What is worked out about a project once, before any check, and is the same under every standard.
+#[derive(Debug, Default)]
+pub(crate) struct Context {
+    pub signoffs: Signoffs,
+    pub cases: Cases,
+    pub remedies: Remedies,
+}
+
+impl Context {
+    pub fn new(program: &Program, facts: &Facts, signoffs: Signoffs) -> Self {
+        Self { signoffs, cases: Cases::new(facts), remedies: Remedies::new(program, facts) }
+    }
 }
 
 impl Standard {
+    /// A pack that everything is under.
+    pub fn over_all(pack: PackId, context: Arc<Context>) -> Self {
+        Self { pack, outside: Vec::new(), context }
+    }
+
     #[inline]
     pub fn governs(&self, facts: &Facts, thing: Thing) -> bool {
         self.outside.is_empty() || facts.ancestry(thing).all(|above| self.outside.binary_search(&above).is_err())
@@ -126,36 +162,30 @@ impl Project {
         }
     }
 
-    /// The sign-offs that can count toward a check.
-    pub(crate) fn signoffs_on(&self, program: &Program, check: CheckId) -> Vec<&Signoff> {
-        let check = &program[check];
-        self.signoffs.iter().filter(|signoff| signoff.about.names(program, check) && check.takes_signoff()).collect()
-    }
-
-    /// The one that decides for a subject: any that does not hold, before any that does.
-    pub(crate) fn signoff_among<'s>(&self, signoffs: &[&'s Signoff], subject: Thing) -> Option<&'s Signoff> {
-        signoffs
-            .iter()
-            .copied()
-            .filter(|signoff| signoff.about.covers(&self.facts, subject))
-            .min_by_key(|signoff| signoff.holds)
-    }
-
     /// The things directly under the project, each with the packs that it is under.
-    pub(crate) fn top_things(&self, program: &Program) -> Vec<(Thing, Vec<PackId>)> {
+    pub(crate) fn top_things(&self, rules: &Rules) -> Vec<(Thing, Vec<PackId>)> {
+        let program = rules.program();
         let things = program.vocabulary[KindId::PROJECT].children.iter().flat_map(|&kind| self.facts.things(kind));
-        let shared = expand(program, &self.standards);
-        let own = |thing| self.own_standards.iter().find(|own| own.0 == thing).map(|own| expand(program, &own.1));
+        let shared = expand(rules, &self.standards);
+        let own = |thing| self.own_standards.iter().find(|own| own.0 == thing).map(|own| expand(rules, &own.1));
         things.map(|thing| (thing, own(thing).unwrap_or_else(|| shared.clone()))).collect()
     }
 
     /// The packs that anything is under, in the order they are first named.
-    pub(crate) fn standards_in_use(&self, program: &Program) -> Vec<Standard> {
-        let mut packs = expand(program, &self.standards);
+    pub(crate) fn standards_in_use(&self, rules: &Rules) -> Vec<Standard> {
+        let mut standards = self.packs_in_use(rules);
+        let signoffs = Signoffs::new(rules, self, &standards);
+        let context = Arc::new(Context::new(rules.program(), &self.facts, signoffs));
+        standards.iter_mut().for_each(|standard| standard.context = context.clone());
+        standards
+    }
+
+    fn packs_in_use(&self, rules: &Rules) -> Vec<Standard> {
+        let mut packs = expand(rules, &self.standards);
         if self.own_standards.is_empty() {
-            return packs.into_iter().map(|pack| Standard { pack, outside: Vec::new() }).collect();
+            return packs.into_iter().map(|pack| Standard::over_all(pack, Arc::default())).collect();
         }
-        let things = self.top_things(program);
+        let things = self.top_things(rules);
         for &pack in things.iter().flat_map(|(_, packs)| packs) {
             packs.extend((!packs.contains(&pack)).then_some(pack));
         }
@@ -163,14 +193,16 @@ impl Project {
             let mut outside: Vec<_> =
                 things.iter().filter(|(_, packs)| !packs.contains(&pack)).map(|(thing, _)| *thing).collect();
             outside.sort();
-            (outside.len() < things.len()).then_some(Standard { pack, outside })
+            (outside.len() < things.len()).then_some(Standard { pack, outside, context: Arc::default() })
         };
         packs.into_iter().filter_map(standard).collect()
     }
 }
 
 /// The packs of a list. An amendment brings the pack that it amends, unless another in the list already rests on that.
-fn expand(program: &Program, ids: &[String]) -> Vec<PackId> {
+/// The packs that are applied with a standard come last.
+fn expand(rules: &Rules, ids: &[String]) -> Vec<PackId> {
+    let program = rules.program();
     let mut packs: Vec<PackId> = Vec::new();
     for pack in ids.iter().filter_map(|id| program.pack(id)) {
         packs.extend((!packs.contains(&pack)).then_some(pack));
@@ -184,6 +216,9 @@ fn expand(program: &Program, ids: &[String]) -> Vec<PackId> {
         if !packs.iter().any(|&pack| pack == target || !amends(pack) && program[pack].sees.contains(&target)) {
             packs.insert(0, target);
         }
+    }
+    for pack in packs.clone().into_iter().flat_map(|standard| rules.applied_with(standard)) {
+        packs.extend((!packs.contains(&pack)).then_some(pack));
     }
     packs
 }

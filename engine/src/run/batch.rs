@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::program::{Need, Type};
+use tiaowen_lang::vocabulary::{Input, KindId};
 
-use crate::eval::{Evaluator, Needs};
+use crate::eval::{Evaluator, Indexes, Needs, Reads};
 use crate::project::Standard;
-use crate::run::job::Job;
+use crate::run::job::{Job, Judged};
+use crate::run::lots::Division;
 use crate::run::outcome::Mark;
-use crate::{Counts, Project, Rules, Status, Tally, Thing, UnknownGroup};
+use crate::{Allowance, Counts, Project, Rules, Status, Tally, Thing, UnknownGroup};
 
 /// Rows are judged in pieces of this size, whatever the number of threads.
 pub(crate) const PIECE: usize = 16_384;
@@ -22,6 +24,8 @@ pub(crate) struct Batch<'a> {
     pub project: &'a Project,
     pub standard: &'a Standard,
     pub jobs: &'a [&'a Job<'a>],
+    pub indexes: &'a Indexes,
+    pub divisions: &'a [Division<'a>],
     pub level: KindId,
     /// On a kind above the checks' own, the next kind down.
     pub lacking: Option<KindId>,
@@ -30,18 +34,25 @@ pub(crate) struct Batch<'a> {
 /// One job's tally in the making.
 struct Part<'a> {
     job: &'a Job<'a>,
+    /// The divisions into lots that it is an item of.
+    divisions: Vec<&'a Division<'a>>,
     tally: Tally,
     /// The needs of each group, as the evaluator knows them.
     sets: Vec<Needs>,
 }
 
 impl Batch<'_> {
-    /// One tally for each job, of the rows from `start`.
-    pub fn piece(&self, start: usize) -> Vec<Tally> {
+    /// One tally for each job, of the rows from `start`, and the inputs that were read for them.
+    pub fn piece(&self, start: usize) -> (Vec<Tally>, Reads) {
         let facts = &self.project.facts;
-        let mut evaluator = Evaluator::new(self.rules, facts, self.standard);
-        let mut parts: Vec<_> =
-            self.jobs.iter().map(|job| Part { job, tally: Tally::new(job), sets: Vec::new() }).collect();
+        let mut evaluator = Evaluator::new(self.rules, facts, self.standard).sharing(self.indexes);
+        let divisions_of =
+            |job: &Job| self.divisions.iter().filter(|one| one.has_item(self.rules.program(), &job.ids)).collect();
+        let mut parts: Vec<_> = self
+            .jobs
+            .iter()
+            .map(|job| Part { job, divisions: divisions_of(job), tally: Tally::new(job), sets: Vec::new() })
+            .collect();
         let parents = &facts.parent_rows(self.level)[start..facts.count(self.level).min(start + PIECE)];
         // Things directly under the project may each be under their own standards.
         let longest = if self.rules.vocabulary()[self.level].parent == Some(KindId::PROJECT)
@@ -63,16 +74,17 @@ impl Batch<'_> {
                 Some(_) => {}
             }
         }
-        parts.into_iter().map(|part| part.tally).collect()
+        (parts.into_iter().map(|part| part.tally).collect(), evaluator.reads)
     }
 
     fn own_rows(&self, evaluator: &mut Evaluator, parts: &mut [Part], rows: Range<u32>) {
         // What the columns leave undecided is judged row by row, so that checks share each row's values.
         let mut undecided: Vec<(u32, usize)> = Vec::new();
         let first = parts[0].tally.marks.len();
+        let (facts, remedies) = (&self.project.facts, &self.standard.context.remedies);
         for (position, Part { job, tally, .. }) in parts.iter_mut().enumerate() {
             let lanes = match job.variants.as_slice() {
-                [(check, _)] if rows.len() >= LEAST_RUN => {
+                [(check, _)] if rows.len() >= LEAST_RUN && !job.by_case && !check.judges_lots() => {
                     Some((evaluator.by_column(check, rows.clone()), Status::unmet(check.strength)))
                 }
                 _ => None,
@@ -85,6 +97,7 @@ impl Batch<'_> {
             let mut others = 0;
             tally.marks.extend(rows.clone().enumerate().map(|(offset, row)| {
                 let status = match (applies.get(offset), met.get(offset)) {
+                    _ if remedies.is_set_aside(facts, Thing { kind: self.level, row }) => None,
                     (1.0, 1.0) => return Mark::new(Status::Pass, 0),
                     (1.0, 0.0) => Some(unmet),
                     (0.0, _) => Some(Status::NotApplicable),
@@ -102,7 +115,7 @@ impl Batch<'_> {
         undecided.sort_by_key(|&(row, _)| row);
         for (row, position) in undecided {
             let (part, subject) = (&mut parts[position], Thing { kind: self.level, row });
-            let judged = part.job.judge(evaluator, self.project, subject);
+            let judged = part.job.judge(evaluator, subject);
             part.tally.marks[first + (row - rows.start) as usize] = part.count(evaluator, subject, judged);
         }
     }
@@ -112,7 +125,7 @@ impl Batch<'_> {
         let subjects = rows.map(|row| Thing { kind: self.level, row });
         for subject in subjects.filter(|&subject| !only_gaps || !self.project.facts.has_records(subject, lacking)) {
             for part in parts.iter_mut() {
-                let judged = part.job.judge(evaluator, self.project, subject);
+                let judged = part.job.judge(evaluator, subject);
                 if judged.0 != Status::NotApplicable {
                     let mark = part.count(evaluator, subject, judged);
                     part.tally.gaps.push((subject, mark));
@@ -123,14 +136,28 @@ impl Batch<'_> {
 }
 
 impl Part<'_> {
+    /// Notes a result that a remedy or a sample excuses, and gives the status that it is listed with.
     #[inline]
-    fn count(
-        &mut self,
-        evaluator: &Evaluator,
-        subject: Thing,
-        (status, needs, variant): (Status, Needs, usize),
-    ) -> Mark {
-        let Self { job, tally, sets } = self;
+    fn allow(&mut self, evaluator: &Evaluator, subject: Thing, status: Status, needs: Needs) -> Status {
+        if evaluator.context.remedies.is_set_aside(evaluator.facts, subject) {
+            if !status.is_unmet() {
+                return Status::NotApplicable;
+            }
+            self.tally.allow(subject, Allowance::Remedied, status);
+        } else if status == Status::Unknown
+            && self.divisions.iter().any(|division| division.may_excuse(evaluator.facts, subject))
+            && lacks_own_measurement(evaluator, subject.kind, needs)
+        {
+            self.tally.allow(subject, Allowance::NotSampled, status);
+            return Status::NotApplicable;
+        }
+        status
+    }
+
+    #[inline]
+    fn count(&mut self, evaluator: &Evaluator, subject: Thing, (status, needs, variant): Judged) -> Mark {
+        let status = self.allow(evaluator, subject, status, needs);
+        let Self { job, tally, sets, .. } = self;
         tally.counts.0[status as usize] += 1;
         if status == Status::Unknown {
             tally.undecided |= job.variant(variant).strength.binds();
@@ -147,6 +174,22 @@ impl Part<'_> {
         }
         Mark::new(status, variant)
     }
+}
+
+/// Whether a record itself was not measured. One that was, and waits for anything else, stays unknown.
+fn lacks_own_measurement(evaluator: &Evaluator, kind: KindId, needs: Needs) -> bool {
+    let vocabulary = &evaluator.program.vocabulary;
+    let is_own = |other| vocabulary.levels_up(other, kind).is_some();
+    let is_measure = |input: &Input| input.kind == kind && matches!(input.ty, Type::Number(_));
+    let needs = evaluator.heap.needs(needs);
+    let all = needs.iter().flat_map(|needed| needed.instead.map(Need::Input).into_iter().chain([needed.need]));
+    all.into_iter().any(|need| match need {
+        Need::Input(input) => {
+            is_measure(&vocabulary[input]) || vocabulary[input].kind != kind && is_own(vocabulary[input].kind)
+        }
+        Need::Records(other) => other != kind && is_own(other),
+        _ => false,
+    })
 }
 
 impl UnknownGroup {
@@ -166,6 +209,11 @@ impl Tally {
             kind: job.kind(),
             marks: Vec::new(),
             gaps: Vec::new(),
+            not_sampled: 0,
+            covered: 0,
+            remedied: 0,
+            excused_failures: 0,
+            allowances: Vec::new(),
         }
     }
 
@@ -174,6 +222,10 @@ impl Tally {
         self.undecided |= part.undecided;
         self.marks.extend(part.marks);
         self.gaps.extend(part.gaps);
+        self.not_sampled += part.not_sampled;
+        self.remedied += part.remedied;
+        self.excused_failures += part.excused_failures;
+        self.allowances.extend(part.allowances);
         for group in part.unknowns {
             match self.unknowns.iter_mut().find(|other| other.needs == group.needs) {
                 Some(other) => other.add(group.count, &group.subjects),

@@ -2,25 +2,38 @@
 
 use std::cmp::Reverse;
 
-use tiaowen_lang::program::{Check, CheckId, Need, Program};
+use tiaowen_lang::program::{Check, CheckId, Need, Program, Uses};
 use tiaowen_lang::vocabulary::KindId;
 
 use crate::eval::{At, Evaluator, Frame, Needs, Value};
-use crate::{Project, Signoff, Status, Thing};
+use crate::project::signoffs::{Counted, said};
+use crate::project::{Context, Standard};
+use crate::run::lots::{self, Lot};
+use crate::{Status, Thing};
+
+/// A status, what it needs, and which of the checks that share a name gave it.
+pub(crate) type Judged = (Status, Needs, usize);
 
 /// A check, or those that share its name, with the sign-offs on each.
 pub(crate) struct Job<'a> {
     pub ids: Vec<CheckId>,
-    pub variants: Vec<(&'a Check, Vec<&'a Signoff>)>,
+    pub variants: Vec<(&'a Check, &'a [Counted])>,
+    /// Whether it reads records that are divided into cases, and so is judged on each.
+    pub by_case: bool,
+    /// For a check that judges lots, how they came out.
+    pub lots: &'a [Lot],
 }
 
 impl<'a> Job<'a> {
-    pub fn new(program: &'a Program, project: &'a Project, mut ids: Vec<CheckId>) -> Self {
+    pub fn new(program: &'a Program, standard: &'a Standard, mut ids: Vec<CheckId>) -> Self {
         ids.sort_by_key(|&check| {
             (Reverse(program.vocabulary.ancestry(program[check].kind).count()), program[check].strength)
         });
+        let context = &standard.context;
         Self {
-            variants: ids.iter().map(|&check| (&program[check], project.signoffs_on(program, check))).collect(),
+            variants: ids.iter().map(|&check| (&program[check], context.signoffs.on(check))).collect(),
+            by_case: ids.iter().any(|&check| reads_cases(program, context, check)),
+            lots: &[],
             ids,
         }
     }
@@ -34,24 +47,44 @@ impl<'a> Job<'a> {
         self.variants[0].0.kind
     }
 
-    /// The worst status among the variants, what it needs, and which variant gave it.
+    /// The worst result among the variants and the cases. The evaluator is left in the case that gave it.
     #[inline]
-    pub fn judge(&self, evaluator: &mut Evaluator, project: &Project, subject: Thing) -> (Status, Needs, usize) {
-        let mut worst = (Status::NotApplicable, Needs::NONE, 0);
-        for (variant, (check, signoffs)) in self.variants.iter().enumerate() {
-            evaluator.signed = if signoffs.is_empty() {
-                None
-            } else {
-                project.signoff_among(signoffs, subject).map(|signoff| signoff.holds)
-            };
-            let (status, needs) = evaluator.status(check, subject);
-            // What may be a binding requirement comes before advice that is not followed.
-            if status < worst.0 && !(worst.0 == Status::Unknown && status == Status::Warn) {
-                worst = (status, needs, variant);
+    pub fn judge(&self, evaluator: &mut Evaluator, subject: Thing) -> Judged {
+        let (mut worst, mut worst_case) = ((Status::NotApplicable, Needs::NONE, 0), 0);
+        if self.variant(0).judges_lots() {
+            let Some(status) = lots::status_under(self.lots, subject, self.ids[0]) else { return worst };
+            evaluator.lots_accepted = lots::is_accepted(status);
+        }
+        let cases = if self.by_case { evaluator.context.cases.of(evaluator.facts, subject) } else { 0..1 };
+        for case in cases {
+            evaluator.enter_case(case);
+            for (variant, (check, signoffs)) in self.variants.iter().enumerate() {
+                evaluator.said = said(signoffs, evaluator.facts, subject);
+                let (status, needs) = evaluator.status(check, subject);
+                if is_worse(status, worst.0) {
+                    (worst, worst_case) = ((status, needs, variant), case);
+                }
             }
         }
+        evaluator.enter_case(worst_case);
         worst
     }
+}
+
+/// What may be a binding requirement comes before advice that is not followed.
+fn is_worse(status: Status, than: Status) -> bool {
+    match (status, than) {
+        (Status::Warn, Status::Unknown) => false,
+        _ => status < than,
+    }
+}
+
+/// Whether a check is on, or reads, the records that the project divides into cases.
+pub(crate) fn reads_cases(program: &Program, context: &Context, check: CheckId) -> bool {
+    context.cases.kind.is_some_and(|kind| {
+        program.vocabulary.levels_up(program[check].kind, kind).is_some()
+            || Uses::of_check(program, check).kinds.contains(&kind)
+    })
 }
 
 impl Evaluator<'_> {
@@ -63,6 +96,18 @@ impl Evaluator<'_> {
     /// Whether a check is met: none where it does not apply.
     #[inline]
     pub(crate) fn outcome(&mut self, check: &Check, subject: Thing) -> Option<Value> {
+        match self.outcome_if_asked(check, subject)? {
+            Value::Unknown(needs) if self.speaks_only_of_facts && !self.needs_only_a_person(needs) => None,
+            outcome => Some(outcome),
+        }
+    }
+
+    fn needs_only_a_person(&self, needs: Needs) -> bool {
+        needs != Needs::NONE && self.heap.needs(needs).iter().all(|needed| needed.need.is_signoff())
+    }
+
+    #[inline]
+    fn outcome_if_asked(&mut self, check: &Check, subject: Thing) -> Option<Value> {
         if subject.kind != check.kind {
             return self.without_records(check, subject);
         }

@@ -2,19 +2,24 @@
 
 mod batch;
 pub mod job;
+pub mod lots;
+mod objections;
 pub mod outcome;
 pub mod validate;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, Clause, Stage};
+use tiaowen_lang::program::{CheckId, Clause, LotRule, Stage};
 use tiaowen_lang::{Diagnostic, Language, text};
 
 use self::batch::{Batch, PIECE};
 use self::job::Job;
+use self::lots::{Division, Lot};
 use self::outcome::Mark;
+use crate::eval::{Evaluator, Indexes, Reads};
 use crate::project::Standard;
 use crate::{Errors, Outcome, Project, Rules, Tally};
 
@@ -57,7 +62,7 @@ pub fn check_with_progress<'a>(
     let program = rules.program();
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
         crate::problems(rules, project).into_iter().partition(Diagnostic::is_error);
-    let standards = project.standards_in_use(program);
+    let standards = project.standards_in_use(rules);
     let clauses = || standards.iter().flat_map(|standard| program.clauses_of(standard.pack));
     for part in selection.clauses.iter().filter(|part| !clauses().any(|clause| is_under(&program[clause].number, part)))
     {
@@ -70,7 +75,18 @@ pub fn check_with_progress<'a>(
         return Err(Errors(errors));
     }
     let stage = selection.stage.or(project.stage).unwrap_or(Stage::Acceptance);
-    let in_scope = |check: CheckId| program[check].stage <= stage && selection.has(&program[program[check].clause]);
+    let is_selected = |check: CheckId| selection.has(&program[program[check].clause]);
+    let lot_rules: Vec<_> = program.lots.iter().filter(|rule| program[rule.check].stage <= stage).collect();
+    // A lot cannot be judged without its items.
+    let is_selected_item = |check: CheckId| {
+        let mut rules = lot_rules.iter().filter(|rule| is_selected(rule.check));
+        !selection.clauses.is_empty()
+            && rules.any(|rule| {
+                program[check].tag == Some(rule.tag)
+                    && program.vocabulary.levels_up(program[check].kind, rule.kind).is_some()
+            })
+    };
+    let in_scope = |check: CheckId| program[check].stage <= stage && (is_selected(check) || is_selected_item(check));
     // Checking nothing must not look like a pass.
     let later = clauses()
         .flat_map(|clause| &program[clause].checks)
@@ -85,51 +101,117 @@ pub fn check_with_progress<'a>(
         return Err(error.help(text!("可加 --stage {first}", "add --stage {first}")).into());
     }
     let left_out = clauses().filter(|&clause| !program[clause].checks.iter().all(|&check| in_scope(check))).collect();
-    let tallies =
-        standards.iter().flat_map(|standard| run_standard(rules, project, standard, &in_scope, progress)).collect();
-    Ok(Outcome { rules, project, selection: selection.clone(), stage, tallies, left_out, warnings, standards })
+    let indexes = Arc::new(Indexes::default());
+    let mut run = Run { rules, project, standards: &standards, indexes: &indexes, progress, reads: Reads::default() };
+    let (tallies, lots) = with_stack(|| run.everything(&in_scope, &lot_rules));
+    let mut outcome = Outcome {
+        rules,
+        project,
+        selection: selection.clone(),
+        stage,
+        tallies,
+        left_out,
+        warnings,
+        lots,
+        objections: Vec::new(),
+        has_open_remedy: false,
+        context: standards.first().map(|standard| standard.context.clone()).unwrap_or_default(),
+        reads: run.reads,
+        standards,
+        indexes,
+    };
+    objections::note(&mut outcome);
+    Ok(outcome)
 }
 
-/// Runs the checks of one standard that `in_scope` keeps.
-fn run_standard(
-    rules: &Rules,
-    project: &Project,
-    standard: &Standard,
-    in_scope: &dyn Fn(CheckId) -> bool,
-    progress: Progress,
-) -> Vec<Tally> {
-    let program = rules.program();
-    let mut jobs = Vec::new();
-    for clause in program.clauses_of(standard.pack) {
-        let mut checks: Vec<_> = program[clause].checks.iter().copied().filter(|&check| in_scope(check)).collect();
-        while let Some(&first) = checks.first() {
-            let ids = checks.extract_if(.., |check| program[*check].name == program[first].name).take(Mark::VARIANTS);
-            jobs.push(Job::new(program, project, ids.collect()));
+struct Run<'a> {
+    rules: &'a Rules,
+    project: &'a Project,
+    standards: &'a [Standard],
+    indexes: &'a Indexes,
+    progress: Progress<'a>,
+    reads: Reads,
+}
+
+impl<'a> Run<'a> {
+    /// Runs the checks on things, then judges the lots, and then runs the checks that report on those.
+    fn everything(&mut self, in_scope: &dyn Fn(CheckId) -> bool, lot_rules: &[&'a LotRule]) -> (Vec<Tally>, Vec<Lot>) {
+        let program = self.rules.program();
+        let (divisions, mut evaluators): (Vec<_>, Vec<_>) =
+            lot_rules.iter().filter_map(|rule| self.divide(rule)).unzip();
+        evaluators.iter_mut().for_each(|evaluator: &mut Evaluator| self.reads.absorb(evaluator.reads.clone()));
+        let mut tallies = self.checks(&|check| in_scope(check) && !program[check].judges_lots(), &divisions, &[]);
+        let lots = lots::judge(divisions.into_iter().zip(evaluators).collect(), &mut tallies);
+        if !lot_rules.is_empty() {
+            tallies.extend(self.checks(&|check| in_scope(check) && program[check].judges_lots(), &[], &lots));
+            tallies.sort_by_key(|tally| {
+                let clause = program[tally.check()].clause;
+                let standard = self.standards.iter().position(|standard| standard.pack == program[clause].pack);
+                (standard, clause, tally.checks.iter().min().copied())
+            });
         }
+        (tallies, lots)
     }
-    let mut tallies: Vec<_> = jobs.iter().map(Tally::new).collect();
-    for kind in program.vocabulary.kind_ids() {
-        let (jobs, mut tallies): (Vec<_>, Vec<_>) =
-            jobs.iter().zip(&mut tallies).filter(|(job, _)| job.kind() == kind).unzip();
-        if jobs.is_empty() {
-            continue;
+
+    /// The lots of a rule, if its pack is one of the standards.
+    fn divide(&self, rule: &'a LotRule) -> Option<(Division<'a>, Evaluator<'a>)> {
+        let (program, facts) = (self.rules.program(), &self.project.facts);
+        let check = &program[rule.check];
+        let standard = self.standards.iter().find(|standard| standard.pack == program[check.clause].pack)?;
+        let mut evaluator = Evaluator::new(self.rules, facts, standard);
+        let parents = facts.things(check.kind).filter(|&parent| standard.governs(facts, parent));
+        Some((Division::new(rule, &mut evaluator, parents), evaluator))
+    }
+
+    /// Runs the checks that `wanted` keeps, a standard at a time.
+    fn checks(&mut self, wanted: &dyn Fn(CheckId) -> bool, divisions: &[Division], lots: &[Lot]) -> Vec<Tally> {
+        let (program, mut tallies) = (self.rules.program(), Vec::new());
+        for standard in self.standards {
+            let mut jobs = Vec::new();
+            for clause in program.clauses_of(standard.pack) {
+                let mut checks: Vec<_> =
+                    program[clause].checks.iter().copied().filter(|&check| wanted(check)).collect();
+                while let Some(&first) = checks.first() {
+                    let ids = checks.extract_if(.., |check| program[*check].name == program[first].name);
+                    jobs.push(Job { lots, ..Job::new(program, standard, ids.take(Mark::VARIANTS).collect()) });
+                }
+            }
+            tallies.extend(self.jobs(standard, &jobs, divisions));
         }
-        let mut levels: Vec<_> = program.vocabulary.ancestry(kind).collect();
-        levels.reverse();
-        for (depth, &level) in levels.iter().enumerate() {
-            let batch = Batch { rules, project, standard, jobs: &jobs, level, lacking: levels.get(depth + 1).copied() };
-            let (rows, done) = (project.facts.count(level), AtomicUsize::new(0));
-            let judge = |start| {
-                let piece = with_stack(|| batch.piece(start));
-                progress(rows.min(done.fetch_add(PIECE, Ordering::Relaxed) + PIECE) as u64, rows as u64);
-                piece
-            };
-            let pieces: Vec<_> = (0..rows).into_par_iter().step_by(PIECE).map(judge).collect();
-            for piece in pieces {
-                tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
+        tallies
+    }
+
+    fn jobs(&mut self, standard: &Standard, jobs: &[Job], divisions: &[Division]) -> Vec<Tally> {
+        let Self { rules, project, indexes, progress, .. } = *self;
+        let mut tallies: Vec<_> = jobs.iter().map(Tally::new).collect();
+        for kind in rules.vocabulary().kind_ids() {
+            let (jobs, mut tallies): (Vec<_>, Vec<_>) =
+                jobs.iter().zip(&mut tallies).filter(|(job, _)| job.kind() == kind).unzip();
+            if jobs.is_empty() {
+                continue;
+            }
+            let mut levels: Vec<_> = rules.vocabulary().ancestry(kind).collect();
+            levels.reverse();
+            for (depth, &level) in levels.iter().enumerate() {
+                let lacking = levels.get(depth + 1).copied();
+                let batch = Batch { rules, project, standard, jobs: &jobs, indexes, divisions, level, lacking };
+                let (rows, done) = (project.facts.count(level), AtomicUsize::new(0));
+                let judge = |start| {
+                    let piece = with_stack(|| batch.piece(start));
+                    progress(rows.min(done.fetch_add(PIECE, Ordering::Relaxed) + PIECE) as u64, rows as u64);
+                    piece
+                };
+                let pieces: Vec<_> = (0..rows).into_par_iter().step_by(PIECE).map(judge).collect();
+                for (piece, reads) in pieces {
+                    tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
+                    self.reads.absorb(reads);
+                }
+            }
+            for tally in tallies {
+                tally.gaps.sort_by_key(|gap| gap.0);
+                tally.allowances.sort();
             }
         }
-        tallies.iter_mut().for_each(|tally| tally.gaps.sort_by_key(|gap| gap.0));
+        tallies
     }
-    tallies
 }

@@ -1,10 +1,14 @@
 //! The statuses that a run gave: a byte for each check on each thing.
 
-use tiaowen_lang::program::{CheckId, ClauseId, Need, PackId, Stage, Strength};
+use std::sync::Arc;
+
+use tiaowen_lang::program::{CheckId, ClauseId, PackId, Stage, Strength};
 use tiaowen_lang::{Diagnostic, Language};
 
-use crate::project::Standard;
-use crate::{Departure, Needed, Project, Rules, Selection, Signoff, Thing};
+use crate::eval::{Indexes, Reads};
+use crate::project::signoffs::{deciding, twins, twins_of};
+use crate::project::{Context, Standard};
+use crate::{Departure, Lot, Needed, Project, Remedy, Rules, Selection, Signoff, Thing};
 
 /// How one check came out on one thing, worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -150,7 +154,31 @@ impl UnknownGroup {
 
     /// Whether a sign-off would settle them.
     pub fn wants_signoff(&self) -> bool {
-        self.needs.iter().any(|needed| needed.need == Need::Signoff)
+        self.needs.iter().any(|needed| needed.need.is_signoff())
+    }
+}
+
+/// Why a result does not count against the verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Allowance {
+    /// The record is outside its lot's sample. Its status is [`Status::NotApplicable`].
+    NotSampled,
+    /// It fails, but enough of its lot's sample is met.
+    Covered,
+    /// It is not met, but another record has taken this one's place.
+    Remedied,
+}
+
+impl Allowance {
+    /// Its name in JSON.
+    pub fn keyword(self) -> &'static str {
+        ["not_sampled", "covered", "remedied"][self as usize]
+    }
+
+    pub fn label(self, language: Language) -> &'static str {
+        language
+            .pick(["未抽检", "在检验批合格率之内", "已处理"], ["not sampled", "covered by the lot's rate", "remedied"])
+            [self as usize]
     }
 }
 
@@ -167,9 +195,32 @@ pub struct Tally {
     pub(crate) marks: Vec<Mark>,
     /// The results on things above: those with no records to check, and those that a check of the same name is on.
     pub(crate) gaps: Vec<(Thing, Mark)>,
+    /// How many results have each allowance. They are in `counts` too, under their statuses.
+    pub not_sampled: usize,
+    pub covered: usize,
+    pub remedied: usize,
+    /// How many of the failures have one.
+    pub excused_failures: usize,
+    /// By subject.
+    pub(crate) allowances: Vec<(Thing, Allowance)>,
 }
 
 impl Tally {
+    pub(crate) fn allow(&mut self, subject: Thing, allowance: Allowance, status: Status) {
+        *match allowance {
+            Allowance::NotSampled => &mut self.not_sampled,
+            Allowance::Covered => &mut self.covered,
+            Allowance::Remedied => &mut self.remedied,
+        } += 1;
+        self.excused_failures += usize::from(status == Status::Fail);
+        self.allowances.push((subject, allowance));
+    }
+
+    /// Why its result on a thing does not count against the verdict, if it does not.
+    pub fn allowance(&self, subject: Thing) -> Option<Allowance> {
+        self.allowances.binary_search_by_key(&subject, |one| one.0).ok().map(|position| self.allowances[position].1)
+    }
+
     /// The check that names and describes it.
     pub fn check(&self) -> CheckId {
         self.checks[0]
@@ -206,7 +257,18 @@ pub struct Outcome<'a> {
     pub left_out: Vec<ClauseId>,
     /// What is odd about the project, but does not stop it being checked.
     pub warnings: Vec<Diagnostic>,
+    /// The lots that records were judged in, by their parents.
+    #[doc(hidden)]
+    pub lots: Vec<Lot>,
+    /// The places, among the project's sign-offs, of those that do not hold and that no result reflects.
+    #[doc(hidden)]
+    pub objections: Vec<usize>,
+    /// Whether a remedy in scope is recorded, and does not count.
+    pub(crate) has_open_remedy: bool,
     pub(crate) standards: Vec<Standard>,
+    pub(crate) context: Arc<Context>,
+    pub(crate) indexes: Arc<Indexes>,
+    pub(crate) reads: Reads,
 }
 
 impl<'a> Outcome<'a> {
@@ -230,11 +292,19 @@ impl<'a> Outcome<'a> {
     /// How the whole project came out.
     pub fn verdict(&self) -> Verdict {
         let counts = self.counts();
-        match () {
-            _ if counts[Status::Fail] > 0 => Verdict::Fail,
-            _ if counts[Status::Error] > 0 => Verdict::Error,
-            _ if self.tallies.iter().any(|tally| tally.undecided) => Verdict::Unknown,
-            _ => Verdict::Pass,
+        let excused: usize = self.tallies.iter().map(|tally| tally.excused_failures).sum();
+        let is_open = self.tallies.iter().any(|tally| tally.undecided)
+            || self.lots.iter().any(|lot| lot.status != Status::Pass)
+            || !self.objections.is_empty()
+            || self.has_open_remedy;
+        if counts[Status::Fail] > excused {
+            Verdict::Fail
+        } else if counts[Status::Error] > 0 {
+            Verdict::Error
+        } else if is_open {
+            Verdict::Unknown
+        } else {
+            Verdict::Pass
         }
     }
 
@@ -279,8 +349,34 @@ impl<'a> Outcome<'a> {
 
     /// The sign-off that counted toward a result. One that does not hold comes before any that does.
     pub fn signoff(&self, finding: Finding) -> Option<&'a Signoff> {
-        let signoffs = self.project.signoffs_on(self.rules.program(), finding.check);
-        self.project.signoff_among(&signoffs, finding.subject)
+        let counted = deciding(self.context.signoffs.on(finding.check), &self.project.facts, finding.subject)?;
+        let is_enough = counted.is_reason || !counted.holds || !self.rules.program()[finding.check].takes_reason();
+        is_enough.then(|| &self.project.signoffs[counted.position])
+    }
+
+    /// The tally that a check is counted in.
+    pub fn tally(&self, check: CheckId) -> Option<&Tally> {
+        self.tallies.iter().find(|tally| tally.checks.contains(&check))
+    }
+
+    /// Why a result does not count against the verdict, if it does not.
+    pub fn allowance(&self, finding: Finding) -> Option<Allowance> {
+        self.tally(finding.check)?.allowance(finding.subject)
+    }
+
+    /// Every remedy that the project records.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.context.remedies.all
+    }
+
+    /// Another code's unknown result that asks for the same sign-off, so that this one need not be asked for again.
+    pub fn asked_elsewhere(&self, finding: Finding) -> Option<Finding> {
+        if finding.status != Status::Unknown || self.rules.program()[finding.check].same.is_empty() {
+            return None;
+        }
+        let (twins, facts) = (twins(self.rules.program()), &self.project.facts);
+        let mut others = twins_of(&twins, finding.check).filter_map(|twin| self.tally(twin)).flat_map(Tally::findings);
+        others.find(|other| other.status == Status::Unknown && facts.in_line(other.subject, finding.subject))
     }
 
     /// The recorded reason for advice that is not followed.

@@ -1,14 +1,15 @@
 //! What is wrong with a project that only the rules can tell.
 
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{Check, PackId, Program, Uses};
+use tiaowen_lang::program::{CheckId, PackId, Program, Uses};
 use tiaowen_lang::vocabulary::{Edge, Input};
 use tiaowen_lang::{Diagnostic, Text, Unit, text};
 
 use crate::eval::number::{in_band, settle};
 use crate::eval::{At, Evaluator, Value};
 use crate::project::Standard;
-use crate::{Claim, Facts, Figure, Nature, Project, Rules, Statement};
+use crate::project::signoffs::keep_the_meant;
+use crate::{Claim, Facts, Figure, Nature, Project, Rules, Statement, Thing};
 
 /// How many things one impossible combination is reported on.
 const MAX_REJECTED: usize = 100;
@@ -53,14 +54,17 @@ pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
             text!("`{name}` 的记录数超过上限 {most}", "the number of `{name}` records is over the limit of {most}");
         return vec![Diagnostic::error("limit", message)];
     }
-    let standards = project.standards_in_use(rules.program());
+    let standards = project.standards_in_use(rules);
     let mut review = Review { rules, program: rules.program(), project, standards: &standards, found: Vec::new() };
+    review.found.extend(rules.warnings.iter().cloned());
     review.standards();
     review.amendments();
     review.dates();
     with_stack(|| review.rejections());
     if !standards.is_empty() {
+        review.found.extend(standards[0].context.cases.errors.iter().cloned());
         review.statements();
+        review.unnamed_signoffs();
         project.claims.iter().for_each(|claim| review.claim(claim));
     }
     review.found
@@ -100,7 +104,7 @@ impl<'a> Review<'a> {
                 text!("`standards` 中没有可据以检查的标准", "`standards` names no pack that checks anything"),
             ));
         } else if self.found.is_empty() && !project.own_standards.is_empty() {
-            for (thing, _) in project.top_things(program).into_iter().filter(|(_, packs)| !has_checks(packs)) {
+            for (thing, _) in project.top_things(self.rules).into_iter().filter(|(_, packs)| !has_checks(packs)) {
                 let path = project.facts.path(thing);
                 let error = Diagnostic::error(
                     "standards",
@@ -119,7 +123,7 @@ impl<'a> Review<'a> {
         pairs.dedup();
         for (by, target) in pairs {
             let reaches = |packs: &[PackId], pack| packs.iter().any(|&one| program[one].sees.contains(&pack));
-            let mut things = self.project.top_things(program).into_iter();
+            let mut things = self.project.top_things(self.rules).into_iter();
             if let Some((thing, _)) = things.find(|(_, packs)| reaches(packs, target) && !reaches(packs, by)) {
                 let (path, by, target) = (self.project.facts.path(thing), &program[by].id, &program[target].id);
                 let error = Diagnostic::error(
@@ -159,15 +163,19 @@ impl<'a> Review<'a> {
 
     fn rejections(&mut self) {
         let (program, facts) = (self.program, &self.project.facts);
-        let everything = Standard { pack: PackId::new(0), outside: Vec::new() };
+        let context = self.standards.first().map(|standard| standard.context.clone()).unwrap_or_default();
+        let everything = Standard::over_all(PackId::new(0), context);
         let mut evaluator = Evaluator::new(self.rules, facts, &everything);
         for reject in program.rejects.iter().filter(|reject| facts.has_any(reject.input)) {
             let input = &program.vocabulary[reject.input];
             let given = facts.things(input.kind).filter(|&thing| facts.get(thing, reject.input).is_some());
-            for thing in given
-                .filter(|thing| evaluator.holds(Some(&reject.when), At::row(thing.row)) == Value::Bool(true))
-                .take(MAX_REJECTED)
-            {
+            let is_impossible = |thing: &Thing| {
+                everything.context.cases.of(facts, *thing).any(|case| {
+                    evaluator.enter_case(case);
+                    evaluator.holds(Some(&reject.when), At::row(thing.row)) == Value::Bool(true)
+                })
+            };
+            for thing in given.filter(is_impossible).take(MAX_REJECTED) {
                 let value = crate::Shown::of_input(program, &input.ty, facts.get(thing, reject.input));
                 let say =
                     |language| format!("`{}` = {}: {}", input.name, value.text(language), reject.message.get(language));
@@ -182,7 +190,7 @@ impl<'a> Review<'a> {
     }
 
     /// The checks that a statement names, or none with an error.
-    fn named(&mut self, about: &Statement, code: &'static str) -> Option<Vec<&'a Check>> {
+    fn named(&mut self, about: &Statement, code: &'static str) -> Option<Vec<CheckId>> {
         let (program, number) = (self.program, &about.clause);
         let under = |standard: &&Standard| about.thing.is_none_or(|thing| standard.governs(&self.project.facts, thing));
         let packs: Vec<_> = self.standards.iter().filter(under).map(|standard| standard.pack).collect();
@@ -193,7 +201,7 @@ impl<'a> Review<'a> {
             .collect();
         let clauses: Vec<_> = chosen.iter().filter_map(|&pack| program.clause(pack, number)).collect();
         let checks = || clauses.iter().flat_map(|&clause| &program[clause].checks).map(|&check| &program[check]);
-        let named: Vec<_> = checks().filter(|check| about.names(program, check)).collect();
+        let named = about.checks(program, &self.project.facts, self.standards);
         let list =
             |packs: &[PackId]| packs.iter().map(|&pack| program[pack].id.as_str()).collect::<Vec<_>>().join(", ");
         let error = match (&about.pack, &about.check) {
@@ -230,9 +238,11 @@ impl<'a> Review<'a> {
     }
 
     /// Reports a statement that could be about either of two standards.
-    fn one_pack(&mut self, about: &Statement, checks: &[&Check], code: &'static str) {
+    fn one_pack(&mut self, about: &Statement, checks: &[CheckId], code: &'static str) {
+        let (program, mut checks) = (self.program, checks.to_vec());
+        keep_the_meant(self.rules, &mut checks);
         let mut packs: Vec<_> =
-            checks.iter().map(|check| self.program[self.program[check.clause].pack].id.as_str()).collect();
+            checks.iter().map(|&check| program[program[program[check].clause].pack].id.as_str()).collect();
         packs.dedup();
         if let [first, second, ..] = packs[..] {
             let number = &about.clause;
@@ -248,7 +258,7 @@ impl<'a> Review<'a> {
     }
 
     fn statements(&mut self) {
-        for about in self.project.signoffs.iter().map(|signoff| &signoff.about) {
+        for crate::Signoff { about, holds, .. } in &self.project.signoffs {
             let Some(mut checks) = self.named(about, "signoff") else { continue };
             let number = &about.clause;
             let reason = match checks.is_empty() {
@@ -261,15 +271,16 @@ impl<'a> Review<'a> {
                     "this check of clause {number} is computed, and a sign-off cannot override it"
                 ),
             };
-            checks.retain(|check| check.takes_signoff());
+            checks.retain(|&check| self.program[check].takes_signoff());
             self.one_pack(about, &checks, "signoff");
-            if checks.is_empty() {
+            // One that does not hold has an effect all the same, and is told of after the run.
+            if checks.is_empty() && *holds {
                 self.report(about, Diagnostic::warning("signoff", reason));
             }
         }
         for about in self.project.departures.iter().map(|departure| &departure.about) {
             let Some(mut checks) = self.named(about, "departure") else { continue };
-            checks.retain(|check| !check.strength.binds());
+            checks.retain(|&check| !self.program[check].strength.binds());
             self.one_pack(about, &checks, "departure");
             if checks.is_empty() {
                 let number = &about.clause;
@@ -289,6 +300,28 @@ impl<'a> Review<'a> {
                 );
             }
         }
+    }
+
+    fn unnamed_signoffs(&mut self) {
+        const LISTED: usize = 8;
+        let unnamed: Vec<_> = self.project.signoffs.iter().filter(|signoff| !signoff.is_named()).collect();
+        let Some(first) = unnamed.first() else { return };
+        let mut numbers: Vec<_> = unnamed.iter().map(|signoff| signoff.about.clause.as_str()).collect();
+        numbers.dedup();
+        let (listed, more) = (&numbers[..numbers.len().min(LISTED)], numbers.len().saturating_sub(LISTED));
+        let (zh, en) = (listed.join("、"), listed.join(", "));
+        let message = match more {
+            0 => text!("{zh} 的签认没有写明签认人或依据", "the sign-off of {en} names no person, or no evidence"),
+            _ => text!(
+                "{zh} 及另外 {more} 条的签认没有写明签认人或依据",
+                "the sign-offs of {en} and {more} more name no person, or no evidence"
+            ),
+        };
+        let help = text!(
+            "它仍然计入，但无人可以追查；请补上 `by`（签认人）和 `evidence`（依据）",
+            "it still counts, but nobody answers for it; add `by` and `evidence`"
+        );
+        self.report(&first.about, Diagnostic::warning("unnamed-signoff", message).help(help));
     }
 
     fn claim(&mut self, claim: &Claim) {

@@ -1,8 +1,12 @@
 //! The meaning of the language, on small invented packs.
 
+mod cases;
 mod columns;
 mod logic;
+mod lots;
 mod numbers;
+mod picks;
+mod reasons;
 mod reference;
 mod reuse;
 mod scripts;

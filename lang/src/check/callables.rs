@@ -26,7 +26,10 @@ impl<'a> Checker<'a> {
 
     fn register(&mut self, env: &Env, name: &'a ast::Name, callee: Callee) {
         let (site, typed) = (env.site(name.span), name.text.as_str());
-        if Builtin::parse(typed).is_some() || Fold::parse(typed).is_some() || super::calls::PRESENCE.contains(&typed) {
+        if Builtin::parse(typed).is_some()
+            || Fold::parse(typed).is_some_and(|fold| !fold.picks())
+            || super::calls::PRESENCE.contains(&typed)
+        {
             return self.error("reserved", site, text!("`{typed}` 是内置函数", "`{typed}` is a built-in function"));
         }
         let others = self.callables.entry(typed).or_default();

@@ -15,7 +15,19 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, env: &Env, call: &ast::Call, site: Site) -> Expr {
         let word = call.callee.bare().map_or("", |name| name.text.as_str());
         let over_records = call.over.is_some() || call.filter.is_some();
+        // A pack's own function of one of the newer names keeps its meaning.
+        let is_free = |checker: &mut Self| checker.candidates(env, None, word).is_some_and(|found| found.is_empty());
         let found = match (Fold::parse(word), Builtin::parse(word)) {
+            (Some(fold), _) if fold.picks() && (over_records || is_free(self)) => self.pick(env, fold, call, site),
+            _ if !call.per.is_empty() || !call.by.is_empty() || call.otherwise.is_some() => {
+                let message = text!(
+                    "只有 first、previous 等取一条记录的函数才能带 `per`、`by` 或 `else`",
+                    "only a function that picks one record, such as `first`, takes `per`, `by` or `else`"
+                );
+                self.error("syntax", site, message);
+                None
+            }
+            (Some(fold), _) if fold.picks() => self.apply(env, call, site),
             (Some(fold), builtin) if over_records || builtin.is_none() => self.aggregate(env, fold, call, site),
             _ if over_records => {
                 self.error(
@@ -34,13 +46,15 @@ impl Checker<'_> {
                 let only = call.arguments.first().filter(|_| call.arguments.len() == 1);
                 self.presence(env, word == "given", only, site)
             }
+            _ if word == "exists" && is_free(self) => self.exists(env, call, site),
+            _ if ["justified", "signed_on"].contains(&word) && is_free(self) => self.under_tag(env, word, call, site),
             _ => self.apply(env, call, site),
         };
         found.unwrap_or_else(|| poison(site))
     }
 
     /// The thing and the last name of a path such as `zone.layer`.
-    fn owner_and_name<'p>(
+    pub(super) fn owner_and_name<'p>(
         &mut self,
         env: &Env,
         path: Option<&'p ast::Path>,
@@ -68,7 +82,7 @@ impl Checker<'_> {
         None
     }
 
-    fn child_kind(&mut self, env: &Env, owner: KindId, name: &ast::Name) -> Option<KindId> {
+    pub(super) fn child_kind(&mut self, env: &Env, owner: KindId, name: &ast::Name) -> Option<KindId> {
         let kind = self.kind_named(env.file, name)?;
         let vocabulary = &self.program.vocabulary;
         if vocabulary[kind].parent == Some(owner) {
@@ -118,6 +132,24 @@ impl Checker<'_> {
         Some(Expr { node, ty: if given { Type::Bool } else { Type::Any }, site })
     }
 
+    /// The place inside an aggregate, where `binder` is each record of a kind.
+    pub(super) fn bind(&mut self, env: &Env, binder: &ast::Name, kind: KindId, site: Site) -> Option<Env> {
+        if env.binders.len() == MAX_BINDERS {
+            self.error(
+                "limit",
+                site,
+                text!("汇总嵌套超过 {MAX_BINDERS} 层的上限", "aggregates nest past the limit of {MAX_BINDERS}"),
+            );
+            return None;
+        }
+        let mut inner = Env { in_check: false, ..env.clone() };
+        inner.binders.push((binder.clone(), kind));
+        if !binder.text.is_empty() {
+            self.mention(env.site(binder.span), Symbol::Local(env.site(binder.span)));
+        }
+        Some(inner)
+    }
+
     fn aggregate(&mut self, env: &Env, fold: Fold, call: &ast::Call, site: Site) -> Option<Expr> {
         let unnamed = ast::Name::default();
         let (binder, list, body) = match (fold, call.arguments.as_slice(), &call.over) {
@@ -144,21 +176,9 @@ impl Checker<'_> {
             );
             return None;
         };
-        if env.binders.len() == MAX_BINDERS {
-            self.error(
-                "limit",
-                site,
-                text!("汇总嵌套超过 {MAX_BINDERS} 层的上限", "aggregates nest past the limit of {MAX_BINDERS}"),
-            );
-            return None;
-        }
         let (owner, name) = self.owner_and_name(env, list, site)?;
         let kind = self.child_kind(env, owner.kind, name)?;
-        let mut inner = Env { in_check: false, ..env.clone() };
-        inner.binders.push((binder.clone(), kind));
-        if !binder.text.is_empty() {
-            self.mention(env.site(binder.span), Symbol::Local(env.site(binder.span)));
-        }
+        let inner = self.bind(env, binder, kind, site)?;
         let one = Expr { node: Node::Number(1.0), ty: Type::Number(Unit::none()), site };
         let body = body.map_or(one, |body| self.expr(&inner, body, None));
         let filter = call.filter.as_ref().map(|filter| self.condition_expr(&inner, filter));
@@ -175,7 +195,7 @@ impl Checker<'_> {
         Some(Expr { node: Node::Aggregate(Box::new(over)), ty, site })
     }
 
-    fn wrong_count(&mut self, call: &ast::Call, wanted: &str, site: Site) {
+    pub(super) fn wrong_count(&mut self, call: &ast::Call, wanted: &str, site: Site) {
         let (name, given) = (self.program.text(Site { span: call.callee.span, ..site }), call.arguments.len());
         self.error(
             "arguments",
@@ -249,7 +269,9 @@ impl Checker<'_> {
         let far = [
             pick(&|pack, clause| pack == home && clause.is_none()),
             pick(&|pack, _| pack == own),
-            pick(&|pack, clause| clause.is_none() && self.sees(home, pack)),
+            pick(&|pack, clause| {
+                clause.is_none() && self.reaches(env.file, pack, || super::Declared::Callable(name.to_owned()))
+            }),
         ];
         Some(near.chain(far).find(|found| !found.is_empty()).unwrap_or_default())
     }

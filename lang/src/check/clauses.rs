@@ -2,36 +2,11 @@
 
 use super::flatten::{Block, Context, Draft, Member};
 use super::values::Pending;
-use super::{Checker, Def, Env, Placed, Symbol};
+use super::{Checker, Declared, Def, Env, Placed, Symbol};
 use crate::program::*;
 use crate::syntax::ast::{self, Space};
 use crate::vocabulary::KindId;
 use crate::{Text, text};
-
-/// What a plot's role takes, and whether it must be given.
-type Role = (&'static str, fn(&Type) -> bool, bool);
-
-const fn is_number(ty: &Type) -> bool {
-    matches!(ty, Type::Number(_) | Type::Any)
-}
-
-fn is_numbers(ty: &Type) -> bool {
-    matches!(ty, Type::List(item) if is_number(item)) || *ty == Type::Any
-}
-
-const SHAPES: &[(&str, Shape, &[Role])] = &[
-    ("curve", Shape::Curve, &[("x", is_numbers, true), ("y", is_numbers, true), ("mark", is_number, false)]),
-    (
-        "profile",
-        Shape::Profile,
-        &[
-            ("thickness", is_numbers, true),
-            ("label", |ty| matches!(ty, Type::List(_) | Type::Any), false),
-            ("length", is_number, false),
-        ],
-    ),
-    ("plan", Shape::Plan, &[("x", is_number, true), ("y", is_number, true)]),
-];
 
 impl Member<'_> {
     pub(super) fn provenance(&self, name: &ast::Name) -> Provenance {
@@ -271,6 +246,7 @@ impl<'a> Checker<'a> {
             let env = self.env(file, Some(kind));
             match &item.node {
                 ast::Node::Plot(plot) => self.check_plot(&env, plot, None, Stage::Design),
+                ast::Node::Remedy(remedy) => _ = self.check_remedy(&env, kind, remedy),
                 ast::Node::Reject { input, when, message } => {
                     let when = self.condition_expr(&env, when);
                     let when = self.seal(when, kind);
@@ -294,6 +270,10 @@ impl<'a> Checker<'a> {
         match &member.item.node {
             ast::Node::Check(written) => {
                 self.check_requirement(clause, Env { in_check: true, ..env }, written, member, stage)
+            }
+            ast::Node::Lots(lots) => {
+                let applies = self.applies(clause, context, &[], site);
+                self.check_lots(&env, lots, applies, stage, member.provenance(&lots.about.name));
             }
             ast::Node::Plot(plot) => {
                 let applies = self.applies(clause, context, &[], site);
@@ -334,23 +314,30 @@ impl<'a> Checker<'a> {
             formula: written.about.formula.clone(),
             applies: applies.map(|applies| self.seal(applies, kind)),
             requirement: self.seal(requirement, kind),
+            says: written.says.as_ref().map(|(text, span)| self.sentence(&env, text, *span)),
+            same: written.same.iter().map(super::statements::twin).collect(),
             provenance,
         };
+        self.add_check(check);
+    }
+
+    pub(super) fn add_check(&mut self, check: Check) -> CheckId {
         let id = CheckId::new(self.program.checks.len());
         self.mention(check.provenance.site, Symbol::Check(id));
+        self.program[check.clause].checks.push(id);
         self.program.checks.push(check);
-        self.program[clause].checks.push(id);
+        id
     }
 
     fn tag(&self, file: FileId, name: &str) -> Option<TagId> {
         self.program
             .tags
             .iter()
-            .position(|tag| tag.name == name && self.sees(self.home(file), tag.pack))
+            .position(|tag| tag.name == name && self.reaches(file, tag.pack, || Declared::Tag(name.to_owned())))
             .map(TagId::new)
     }
 
-    fn tag_named(&mut self, file: FileId, name: &ast::Name) -> Option<TagId> {
+    pub(super) fn tag_named(&mut self, file: FileId, name: &ast::Name) -> Option<TagId> {
         let (site, typed) = (Site { file, span: name.span }, &name.text);
         let found = self.tag(file, typed);
         match found {
@@ -361,43 +348,5 @@ impl<'a> Checker<'a> {
             }
         }
         found
-    }
-
-    fn check_plot(&mut self, env: &Env, written: &ast::Plot, applies: Option<Expr>, stage: Stage) {
-        let (site, name) = (env.site(written.about.name.span), &written.about.name.text);
-        let Some(&(_, shape, wanted)) = SHAPES.iter().find(|shape| shape.0 == name) else {
-            let known: Vec<_> = SHAPES.iter().map(|shape| shape.0.to_owned()).collect();
-            return self.unknown(
-                site,
-                text!("图只有 curve、profile 和 plan 三种", "a plot is a curve, a profile or a plan"),
-                &known,
-            );
-        };
-        let mut roles = Vec::new();
-        for (role, value) in &written.roles {
-            let (value, typed) = (self.expr(env, value, None), &role.text);
-            match wanted.iter().find(|one| one.0 == typed) {
-                Some((_, takes, _)) if takes(&value.ty) => {}
-                Some(_) => self.error(
-                    "type",
-                    value.site,
-                    text!("`{name}` 图的 `{typed}` 不能取这种类型", "this is not what `{typed}` of a {name} takes"),
-                ),
-                None => {
-                    let known: Vec<_> = wanted.iter().map(|one| one.0.to_owned()).collect();
-                    return self.unknown(
-                        env.site(role.span),
-                        text!("`{name}` 图没有 `{typed}`", "a {name} has no `{typed}`"),
-                        &known,
-                    );
-                }
-            }
-            roles.push((typed.clone(), value));
-        }
-        if let Some((lacking, ..)) = wanted.iter().find(|one| one.2 && roles.iter().all(|role| role.0 != one.0)) {
-            self.error("arguments", site, text!("`{name}` 图缺少 `{lacking}`", "a {name} needs `{lacking}`"));
-        }
-        let (title, kind) = (written.about.label.clone(), env.subject.unwrap_or(KindId::PROJECT));
-        self.program.plots.push(Plot { shape, title, kind, pack: env.pack, clause: env.clause, stage, applies, roles });
     }
 }

@@ -13,6 +13,8 @@ use crate::{Unit, text};
 struct Setup {
     project: Record,
     signed: Option<bool>,
+    justified: Option<bool>,
+    dates: Vec<(TagId, Expr)>,
     /// Kinds that were left out or emptied on purpose.
     removed: Vec<KindId>,
     /// Kinds whose given records are dropped when this line adds one.
@@ -81,7 +83,8 @@ impl<'a> Checker<'a> {
             let kept = kinds.iter().position(|kind| setup.removed.contains(kind)).unwrap_or(kinds.len());
             setup.project.first(&kinds[..kept]);
             let expectations = line.expectations.iter().filter_map(|one| self.expectation(env, subject, one)).collect();
-            cases.push(Case { project: setup.project, signed: setup.signed, expectations, site: env.site(line.span) });
+            let Setup { project, signed, justified, dates, .. } = setup;
+            cases.push(Case { project, signed, justified, dates, expectations, site: env.site(line.span) });
         }
         cases
     }
@@ -149,6 +152,22 @@ impl<'a> Checker<'a> {
     fn fact(&mut self, env: &Env, setup: &mut Setup, root: KindId, subject: KindId, fact: &Fact) -> Option<()> {
         match fact {
             Fact::Signed(holds) => setup.signed = Some(*holds),
+            Fact::Justified(holds) => setup.justified = Some(*holds),
+            Fact::Dated(tag, date) => {
+                let (tag, date) = (self.tag_named(env.file, tag)?, self.constant(env, date, &Type::Time));
+                setup.dates.retain(|given| given.0 != tag);
+                setup.dates.push((tag, date));
+            }
+            Fact::Set(path, ast::Expr { form: ast::Form::Text(id), .. })
+                if let [above @ .., Segment::Name(last)] = path.segments.as_slice()
+                    && last.text == "id" =>
+            {
+                let kind = match above {
+                    [.., Segment::Name(kind)] => self.kind_named(env.file, kind)?,
+                    _ => subject,
+                };
+                setup.project.first(&self.descent_or_error(root, kind, env.site(path.span))?).id = id.clone();
+            }
             Fact::Record(name, facts) => {
                 let (holder, kind) = self.holder(env, &mut setup.project, root, name)?;
                 let mut inner = Setup::default();

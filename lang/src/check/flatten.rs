@@ -60,7 +60,7 @@ impl Member<'_> {
     /// The name that `only` and `except` know it by.
     fn name(&self) -> Option<&str> {
         match &self.item.node {
-            Node::Plot(plot) => Some(&plot.about.name.text),
+            Node::Plot(roles) | Node::Lots(roles) => Some(&roles.about.name.text),
             _ => self.item.key().map(|(_, name)| name.text.as_str()),
         }
     }

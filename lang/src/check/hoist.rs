@@ -2,7 +2,7 @@
 
 use super::types::poison;
 use super::{Checker, Def};
-use crate::program::{Callee, Expr, Node, Op, Path};
+use crate::program::{Callee, Expr, Node, Op, Path, Search};
 use crate::text;
 use crate::vocabulary::KindId;
 
@@ -24,6 +24,12 @@ struct Reach {
     up: u8,
     /// A bit for each aggregate's record that it reads; bit 0 for a sign-off, which no two checks share.
     binders: u8,
+}
+
+impl Reach {
+    fn with(self, other: Self) -> Self {
+        Self { up: self.up.min(other.up), binders: self.binders | other.binders }
+    }
 }
 
 const CONSTANT: Reach = Reach { up: u8::MAX, binders: 0 };
@@ -87,6 +93,13 @@ impl Checker<'_> {
         expr
     }
 
+    /// Finishes an expression that is evaluated on each record under a `kind`.
+    pub(super) fn seal_for_records(&mut self, expr: Expr, kind: KindId) -> Expr {
+        let mut expr = self.bounded(expr);
+        self.hoist(&mut expr, kind, 0);
+        expr
+    }
+
     /// Wraps each largest part that reads nothing lower than `least_up` levels above the subject.
     fn hoist(&mut self, expr: &mut Expr, kind: KindId, least_up: u8) {
         if expr.children().is_empty() {
@@ -98,8 +111,9 @@ impl Checker<'_> {
         let shared = binders == 0 && up >= least_up && !matches!(expr.node, Node::Binary(Op::To, _));
         let outer = if shared { up + 1 } else { least_up };
         // Inside an aggregate, even what reads the subject is the same for every record.
-        let least_up = if matches!(expr.node, Node::Aggregate(_)) { 0 } else { outer };
-        for child in expr.children_mut() {
+        let least_up = if matches!(expr.node, Node::Aggregate(_) | Node::Pick(_)) { 0 } else { outer };
+        let in_place = parts_in_place(expr);
+        for child in expr.children_mut().into_iter().take(in_place) {
             self.hoist(child, kind, least_up);
         }
         if shared {
@@ -109,6 +123,14 @@ impl Checker<'_> {
                 Node::Shared { slot: self.program.shared_slots, thing: Path { binder: 0, up, from: kind }, inner };
             self.program.shared_slots += 1;
         }
+    }
+}
+
+/// How many of an expression's first children have its own subject. A relation's come last, and have another.
+fn parts_in_place(expr: &Expr) -> usize {
+    match &expr.node {
+        Node::Pick(pick) if matches!(pick.search, Search::Relative(_)) => 1 + usize::from(pick.otherwise.is_some()),
+        _ => usize::MAX,
     }
 }
 
@@ -125,18 +147,20 @@ fn reach(expr: &Expr) -> Reach {
         | Node::Value { thing, .. }
         | Node::Given { thing, .. }
         | Node::Recorded { thing, .. }
-        | Node::Index { thing } => of(thing),
+        | Node::Index { thing }
+        | Node::Id { thing }
+        | Node::JustifiedUnder { thing, .. }
+        | Node::SignedOn { thing, .. } => of(thing),
+        Node::Pick(pick) if let Search::Relative(relation) = &pick.search => of(&relation.from).with(of(&pick.owner)),
+        Node::Pick(pick) => of(&pick.owner),
         Node::Aggregate(over) => of(&over.owner),
-        Node::Signed => Reach { up: 0, binders: 1 },
+        Node::Signed | Node::Justified => Reach { up: 0, binders: 1 },
         _ => CONSTANT,
     };
-    let all = expr
-        .children()
-        .into_iter()
-        .map(reach)
-        .fold(own, |a, b| Reach { up: a.up.min(b.up), binders: a.binders | b.binders });
+    let all = expr.children().into_iter().take(parts_in_place(expr)).map(reach).fold(own, Reach::with);
     match &expr.node {
         Node::Aggregate(over) => Reach { binders: all.binders & !(1 << over.binder), ..all },
+        Node::Pick(pick) => Reach { binders: all.binders & !(1 << pick.binder), ..all },
         _ => all,
     }
 }

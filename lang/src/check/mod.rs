@@ -13,6 +13,10 @@ mod flatten;
 mod hoist;
 mod index;
 mod names;
+mod newcomers;
+mod picks;
+mod roles;
+mod statements;
 mod types;
 mod values;
 mod vocabulary;
@@ -20,6 +24,7 @@ mod vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use index::{Index, Mention, Scope, Symbol};
+pub use newcomers::{Declared, declared_names};
 
 use crate::program::*;
 use crate::syntax::Tree;
@@ -38,6 +43,8 @@ pub struct Package<'a> {
     pub trees: Vec<&'a Tree>,
     /// A guest only lends its vocabulary. It comes after the others, gives way to them, and its errors are not reported.
     pub guest: bool,
+    /// For a shipped pack, whether a name was added after its first release. Such a name gives way to a user's own.
+    pub is_new: Option<&'a (dyn Fn(&Declared) -> bool + Send + Sync)>,
 }
 
 /// What [`check`] made. With any error, the program serves an editor but must not be run.
@@ -52,6 +59,7 @@ pub struct Checked {
 pub fn check(packages: &[Package]) -> Checked {
     with_stack(|| {
         let mut checker = Checker::new(packages);
+        checker.note_users_names();
         checker.declare_vocabulary();
         checker.declare_callables();
         checker.declare_clauses();
@@ -133,6 +141,11 @@ struct Checker<'a> {
     /// Further packs that declare the same kind or input.
     kind_packs: Vec<(KindId, PackId)>,
     input_packs: Vec<(InputId, PackId)>,
+    /// The names that users' packs declare, each with those packs.
+    users_names: FxHashMap<Declared, Vec<PackId>>,
+    /// Inputs and kinds that gave way, with the names that their own packs know them by.
+    displaced_inputs: Vec<(InputId, &'a str)>,
+    displaced_kinds: Vec<(KindId, &'a str)>,
     kind_members: Vec<(KindId, Placed<'a, ast::Item>)>,
     vocabulary_lets: FxHashMap<(KindId, &'a str), Vec<Placed<'a, ast::Let>>>,
     vocabulary_defaults: FxHashMap<InputId, Vec<Placed<'a, ast::Fallback>>>,

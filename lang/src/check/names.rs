@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
         (thing, rest)
     }
 
-    fn ancestor(&self, thing: Thing, kind: KindId) -> Option<Thing> {
+    pub(super) fn ancestor(&self, thing: Thing, kind: KindId) -> Option<Thing> {
         let up = self.program.vocabulary.levels_up(thing.kind, kind)?;
         Some(Thing { path: Path { up: thing.path.up + up as u8, ..thing.path }, kind })
     }
@@ -102,7 +102,20 @@ impl<'a> Checker<'a> {
         if let Some(expr) = path.bare().and_then(|name| self.plain_word(env, name, hint)) {
             return expr;
         }
-        let (found, rest) = match self.walk(env, &path.segments) {
+        let (thing, segments) = self.walk(env, &path.segments);
+        self.path_from(env, thing, segments, hint, site)
+    }
+
+    /// What the rest of a path names, from the thing that it has reached.
+    pub(super) fn path_from(
+        &mut self,
+        env: &Env,
+        thing: Option<Thing>,
+        segments: &[Segment],
+        hint: Option<&Type>,
+        site: Site,
+    ) -> Expr {
+        let (found, rest) = match (thing, segments) {
             (Some(thing), [Segment::Qualifier(qualifier), Segment::Name(name), rest @ ..]) => {
                 (self.qualified(env, thing, qualifier, name), rest)
             }
@@ -132,6 +145,9 @@ impl<'a> Checker<'a> {
             }
         };
         let whole = found.map_or_else(|| poison(site), |expr| Expr { site, ..expr });
+        if !rest.is_empty() && self.list_named_by(&whole).is_some() {
+            return self.named_record(env, whole, Some(rest), site).unwrap_or_else(|| poison(site));
+        }
         rest.iter().fold(whole, |record, segment| self.field(env, record, segment))
     }
 
@@ -307,6 +323,9 @@ impl<'a> Checker<'a> {
         if typed == "index" {
             return Some(Expr { node: Node::Index { thing: thing.path }, ty: Type::Number(Unit::none()), site });
         }
+        if typed == "id" {
+            return Some(Expr { node: Node::Id { thing: thing.path }, ty: Type::Text, site });
+        }
         if let Some(input) = self.visible_input(env.file, thing.kind, typed) {
             self.mention(site, Symbol::Input(input));
             let default = self.default_of(env.pack, input).filter(|&default| self.demand(Def::Value(default), site));
@@ -317,12 +336,14 @@ impl<'a> Checker<'a> {
             });
         }
         let mut shared = self.vocabulary_lets.get(&(thing.kind, typed)).into_iter().flatten();
-        if let Some(&placed) = shared.find(|placed| self.sees(self.home(env.file), self.home(placed.file))) {
+        let declared = || self.member_name(thing.kind, typed);
+        if let Some(&placed) = shared.find(|placed| self.reaches(env.file, self.home(placed.file), declared)) {
             let value = self.vocabulary_value(env.pack, thing.kind, placed);
             return self.read(thing, value, site);
         }
         match self.elsewhere(env, thing.kind, typed).as_slice() {
             [] if let Some(value) = self.lone_choice_value(env, name, hint) => return Some(value),
+            [] if typed == "justified" => return self.justified(env, site),
             [] => self.no_member(env, thing, name, hint),
             &[value] => return self.read(thing, value, site),
             several => {

@@ -41,7 +41,8 @@ pub(super) fn poison(site: Site) -> Expr {
 impl Checker<'_> {
     pub(super) fn choice_named(&self, file: FileId, name: &str) -> Option<ChoiceId> {
         let mut choices = self.program.vocabulary.choices.iter();
-        choices.position(|choice| choice.name == name && self.sees(self.home(file), choice.pack)).map(ChoiceId::new)
+        let declared = || super::Declared::Choice(name.to_owned());
+        choices.position(|choice| choice.name == name && self.reaches(file, choice.pack, declared)).map(ChoiceId::new)
     }
 
     pub(super) fn type_named(&mut self, file: FileId, written: &ast::TypeName) -> Type {

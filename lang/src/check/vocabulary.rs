@@ -1,10 +1,10 @@
 //! Declares choices, tags, kinds and inputs.
 
-use super::{Checker, Placed, Scope, Symbol};
+use super::{Checker, Declared, Placed, Scope, Symbol};
 use crate::program::{FileId, PackId, Site, Tag, TagId, Type};
 use crate::syntax::ast::{self, Node, Space};
 use crate::vocabulary::*;
-use crate::{Text, text};
+use crate::{Diagnostic, Text, text};
 
 /// How many levels of kinds there may be under the project.
 const MAX_KIND_DEPTH: usize = 6;
@@ -48,6 +48,7 @@ impl<'a> Checker<'a> {
             match &item.node {
                 Node::Let(item) => self.declare_vocabulary_let(kind, Placed { file, item }),
                 Node::Default(item) => self.declare_vocabulary_default(kind, Placed { file, item }),
+                Node::Cases { by, among } => _ = self.declare_cases(file, kind, by, among.as_ref()),
                 _ => {}
             }
         }
@@ -65,10 +66,18 @@ impl<'a> Checker<'a> {
         self.sees(pack, other) || self.sees(other, pack)
     }
 
+    /// Whether two packs cannot both declare a name.
+    fn clash(&self, pack: PackId, other: PackId, name: impl Fn() -> Declared) -> bool {
+        self.related(pack, other) && (pack == other || !self.gives_way(pack, &name) && !self.gives_way(other, &name))
+    }
+
     fn declare_choice(&mut self, file: FileId, name: &ast::Name, declared: &[ast::Described]) {
         let (pack, site) = (self.home(file), Site { file, span: name.span });
         let choices = &self.program.vocabulary.choices;
-        if let Some(first) = choices.iter().find(|other| other.name == name.text && self.related(pack, other.pack)) {
+        let clashes = |other: &&Choice| {
+            other.name == name.text && self.clash(pack, other.pack, || Declared::Choice(name.text.clone()))
+        };
+        if let Some(first) = choices.iter().find(clashes) {
             return self.duplicate(site, first.site);
         }
         let id = ChoiceId::new(choices.len());
@@ -93,9 +102,10 @@ impl<'a> Checker<'a> {
 
     fn declare_tag(&mut self, file: FileId, about: &ast::Described) {
         let (pack, site) = (self.home(file), Site { file, span: about.name.span });
-        if let Some(first) =
-            self.program.tags.iter().find(|other| other.name == about.name.text && self.related(pack, other.pack))
-        {
+        let clashes = |other: &&Tag| {
+            other.name == about.name.text && self.clash(pack, other.pack, || Declared::Tag(other.name.clone()))
+        };
+        if let Some(first) = self.program.tags.iter().find(clashes) {
             return self.duplicate(site, first.site);
         }
         self.mention(site, Symbol::Tag(TagId::new(self.program.tags.len())));
@@ -125,13 +135,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declare_kind(&mut self, file: FileId, about: &ast::Described, parent: KindId) {
+    fn declare_kind(&mut self, file: FileId, about: &'a ast::Described, parent: KindId) {
         let (pack, site) = (self.home(file), Site { file, span: about.name.span });
         if self.is_reserved(parent, site) {
             return;
         }
-        let vocabulary = &self.program.vocabulary;
-        if let Some(id) = vocabulary.kind(&about.name.text) {
+        let (vocabulary, written) = (&self.program.vocabulary, about.name.text.as_str());
+        let displaced = self.gives_way(pack, || Declared::Kind(written.to_owned()))
+            || self.gives_way(pack, || self.member_name(parent, written));
+        let name = if displaced { self.displaced_name(pack, written) } else { written.to_owned() };
+        if let Some(id) = vocabulary.kind(&name) {
             // Packs that know nothing of each other may share a kind, if they agree on its place.
             return match vocabulary[id].declared {
                 Some((other, first)) if self.related(pack, other) || vocabulary[id].parent != Some(parent) => {
@@ -148,7 +161,8 @@ impl<'a> Checker<'a> {
             );
         }
         let id = KindId::new(vocabulary.kinds.len());
-        let kind = new_kind(&about.name.text, about.label.clone(), Some(parent), Some((pack, site)));
+        self.displaced_kinds.extend(displaced.then_some((id, written)));
+        let kind = new_kind(&name, about.label.clone(), Some(parent), Some((pack, site)));
         self.program.vocabulary.kinds.push(Kind { headings: about.headings.clone(), ..kind });
         self.program.vocabulary[parent].children.push(id);
         self.mention(site, Symbol::Kind(id));
@@ -186,30 +200,32 @@ impl<'a> Checker<'a> {
             self.broken.insert((Space::Input, &about.name.text));
             return;
         }
-        let vocabulary = &self.program.vocabulary;
-        if let Some((_, first)) = vocabulary.child(kind, &about.name.text).and_then(|child| vocabulary[child].declared)
-        {
+        let names = input.names.as_ref().and_then(|name| self.named_list(file, kind, name));
+        let (vocabulary, written) = (&self.program.vocabulary, about.name.text.as_str());
+        let displaced = self.gives_way(pack, || self.member_name(kind, written));
+        let name = if displaced { self.displaced_name(pack, written) } else { written.to_owned() };
+        if let Some((_, first)) = vocabulary.child(kind, &name).and_then(|child| vocabulary[child].declared) {
             return self.duplicate(site, first);
         }
-        if let Some(id) = vocabulary.input(kind, &about.name.text) {
-            // Packs that know nothing of each other may share an input, if they agree on its type.
-            let first = &vocabulary[id];
-            return match self.related(pack, first.pack) || !first.ty.fits(&ty) {
-                true => self.duplicate(site, first.site),
-                false => self.input_packs.push((id, pack)),
-            };
+        if let Some(id) = vocabulary.input(kind, &name) {
+            return self.share_input(id, Site { file, span: about.name.span }, input, &ty);
         }
         let id = InputId::new(vocabulary.inputs.len());
         let possible = input.possible.as_ref().map(|band| self.band(file, band, &ty)).unwrap_or_default();
         self.program.vocabulary[kind].inputs.push(id);
+        self.displaced_inputs.extend(displaced.then_some((id, written)));
+        // A sheet's column must go on finding the user's input.
+        let (Text { zh, en }, owner) = (&about.label, &self.program[pack].id);
+        let label = if displaced { text!("{zh}（{owner}）", "{en} of {owner}") } else { about.label.clone() };
         self.program.vocabulary.inputs.push(Input {
-            name: about.name.text.clone(),
+            name,
+            names,
             kind,
             whole: input.ty.name.text == "count",
             ty,
-            label: about.label.clone(),
+            label,
             symbol: about.symbol.clone().unwrap_or_else(|| about.name.text.clone()),
-            headings: about.headings.clone(),
+            headings: if displaced { Vec::new() } else { about.headings.clone() },
             possible,
             pack,
             site,
@@ -217,11 +233,79 @@ impl<'a> Checker<'a> {
         self.mention(site, Symbol::Input(id));
     }
 
+    /// Packs that know nothing of each other may share an input, if they agree on what it is.
+    fn share_input(&mut self, id: InputId, site: Site, input: &'a ast::Input, ty: &Type) {
+        let (first, pack) = (&self.program.vocabulary[id], self.home(site.file));
+        if self.related(pack, first.pack) {
+            return self.duplicate(site, first.site);
+        }
+        let (label, fits) = (&input.about.label, first.ty.fits(ty));
+        let alike = |a: &str, b: &str| !a.is_empty() && a.to_lowercase() == b.to_lowercase();
+        let same_words = label.is_empty() || alike(&label.zh, &first.label.zh) || alike(&label.en, &first.label.en);
+        if !fits || !same_words {
+            let (name, one, other) = (&first.name, &self.program[first.pack].id, &self.program[pack].id);
+            let message = text!(
+                "{one} 和 {other} 都有输入项 `{name}`，含义却不同",
+                "both {one} and {other} have an input `{name}`, with different meanings"
+            );
+            let (found, help) = if fits {
+                let help =
+                    text!("两者现在取同一个数值；请给其中一个改名", "the two now take one value; rename one of them");
+                (Diagnostic::warning("shared-input", message), help)
+            } else {
+                (Diagnostic::error("duplicate", message), text!("请给其中一个改名", "rename one of them"))
+            };
+            let elsewhere = text!("另一处在这里", "the other is here");
+            let found = found.at(&self.program[site.file].file, site.span).help(help);
+            self.report(site, found.label(&self.program[first.site.file].file, first.site.span, elsewhere));
+        }
+        if fits {
+            self.input_packs.push((id, pack));
+        } else if !self.packages[pack.index()].guest {
+            self.broken.insert((Space::Input, &input.about.name.text));
+        }
+    }
+
+    /// The kind in `id of KIND`. Its list must be that of a thing above.
+    fn named_list(&mut self, file: FileId, kind: KindId, name: &ast::Name) -> Option<KindId> {
+        let named = self.kind_named(file, name)?;
+        let vocabulary = &self.program.vocabulary;
+        if vocabulary[named].parent.is_some_and(|parent| vocabulary.levels_up(kind, parent).is_some()) {
+            return Some(named);
+        }
+        let (typed, from) = (&name.text, &vocabulary[kind].name);
+        let message = text!("从 `{from}` 无法确定是哪一组 `{typed}`", "a `{from}` is not under one list of `{typed}`");
+        self.error("kind", Site { file, span: name.span }, message);
+        None
+    }
+
+    fn declare_cases(&mut self, file: FileId, kind: KindId, by: &ast::Name, among: Option<&ast::Name>) -> Option<()> {
+        let (site, parent) = (Site { file, span: by.span }, self.program.vocabulary[kind].parent.unwrap_or(kind));
+        let among = among.and_then(|name| self.text_input(file, parent, name));
+        let cases = Cases { by: self.text_input(file, kind, by)?, among };
+        if self.program.vocabulary.kinds.iter().any(|other| other.cases.is_some()) {
+            self.error("duplicate", site, text!("只能有一个类别分情况", "only one kind can have cases"));
+        }
+        self.program.vocabulary[kind].cases = Some(cases);
+        Some(())
+    }
+
+    /// The text input of that name, or an error.
+    pub(super) fn text_input(&mut self, file: FileId, kind: KindId, name: &ast::Name) -> Option<InputId> {
+        let input = self.input_named(file, kind, name)?;
+        if self.program.vocabulary[input].ty != Type::Text {
+            let typed = &name.text;
+            self.error("type", Site { file, span: name.span }, text!("`{typed}` 应是文字", "`{typed}` must be text"));
+        }
+        Some(input)
+    }
+
     fn declare_vocabulary_let(&mut self, kind: KindId, placed: Placed<'a, ast::Let>) {
         let name = &placed.item.about.name;
         let (pack, site) = (self.home(placed.file), Site { file: placed.file, span: name.span });
         let mut same_name = self.vocabulary_lets.get(&(kind, name.text.as_str())).into_iter().flatten();
-        let first = same_name.find(|other| self.related(pack, self.home(other.file)));
+        let first =
+            same_name.find(|other| self.clash(pack, self.home(other.file), || self.member_name(kind, &name.text)));
         let first = first.map(|other| Site { file: other.file, span: other.item.about.name.span });
         let input = self.visible_input(placed.file, kind, &name.text).map(|input| self.program.vocabulary[input].site);
         match first.or(input) {
@@ -235,23 +319,38 @@ impl<'a> Checker<'a> {
         let Some(input) = self.input_named(placed.file, kind, &placed.item.input) else { return };
         let site = |placed: &Placed<ast::Fallback>| Site { file: placed.file, span: placed.item.input.span };
         let mut others = self.vocabulary_defaults.get(&input).into_iter().flatten();
-        match others.find(|other| self.related(self.home(placed.file), self.home(other.file))) {
+        let name = || Declared::Default(self.written_name(kind).to_owned(), placed.item.input.text.clone());
+        match others.find(|other| self.clash(self.home(placed.file), self.home(other.file), name)) {
             Some(first) => self.duplicate(site(&placed), site(first)),
+            // The first that applies stands in, and a user's comes before one that gave way to it.
+            None if self.packages[self.home(placed.file).index()].is_new.is_none() => {
+                let all = self.vocabulary_defaults.entry(input).or_default();
+                let is_users =
+                    |other: &&Placed<_>| self.packages[self.program[other.file].pack.index()].is_new.is_none();
+                all.insert(all.iter().take_while(is_users).count(), placed);
+            }
             None => self.vocabulary_defaults.entry(input).or_default().push(placed),
         }
     }
 
     pub(super) fn visible_kind(&self, file: FileId, name: &str) -> Option<KindId> {
-        let (kind, home) = (self.program.vocabulary.kind(name)?, self.home(file));
-        let shared = || self.kind_packs.iter().any(|&(other, pack)| other == kind && self.sees(home, pack));
-        (self.program.vocabulary[kind].declared.is_none_or(|(pack, _)| self.sees(home, pack)) || shared())
-            .then_some(kind)
+        let (vocabulary, home) = (&self.program.vocabulary, self.home(file));
+        let is_seen = |&kind: &KindId| {
+            let shared = || self.kind_packs.iter().any(|&(other, pack)| other == kind && self.sees(home, pack));
+            vocabulary[kind].declared.is_none_or(|(pack, _)| self.sees(home, pack)) || shared()
+        };
+        let displaced = self.displaced_kinds.iter().filter(|one| one.1 == name).map(|one| one.0);
+        vocabulary.kind(name).into_iter().chain(displaced).find(is_seen)
     }
 
     pub(super) fn visible_input(&self, file: FileId, kind: KindId, name: &str) -> Option<InputId> {
-        let (input, home) = (self.program.vocabulary.input(kind, name)?, self.home(file));
-        let shared = || self.input_packs.iter().any(|&(other, pack)| other == input && self.sees(home, pack));
-        (self.sees(home, self.program.vocabulary[input].pack) || shared()).then_some(input)
+        let (vocabulary, home) = (&self.program.vocabulary, self.home(file));
+        let is_seen = |&input: &InputId| {
+            let shared = || self.input_packs.iter().any(|&(other, pack)| other == input && self.sees(home, pack));
+            self.reaches(file, vocabulary[input].pack, || self.member_name(kind, name)) || shared()
+        };
+        let displaced = self.displaced_inputs.iter().filter(|one| one.1 == name && vocabulary[one.0].kind == kind);
+        vocabulary.input(kind, name).into_iter().chain(displaced.map(|one| one.0)).find(is_seen)
     }
 
     pub(super) fn input_names(&self, file: FileId, kind: KindId) -> Vec<String> {
@@ -302,6 +401,7 @@ fn new_kind(name: &str, label: Text, parent: Option<KindId>, declared: Option<(P
         parent,
         children: Vec::new(),
         inputs: Vec::new(),
+        cases: None,
         declared,
     }
 }

@@ -157,6 +157,10 @@ impl Builder<'_> {
         said.extend(words("", &check.label));
         said.extend(check.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
         said.extend(check.tag.map(|tag| plain(Aspect::Wording, format!("tag {}", self.program[tag].name))));
+        said.extend(check.says.iter().flat_map(|says| words("says", &says.text)));
+        said.extend(check.same.iter().map(|Twin { pack, clause, check }| {
+            plain(Aspect::Formula, format!("same {pack} {clause} {}", check.as_deref().unwrap_or("")))
+        }));
         said.extend(check.plotted.then(|| plain(Aspect::Wording, "plotted")));
         said
     }

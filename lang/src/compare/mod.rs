@@ -172,6 +172,7 @@ pub fn compare(old: &Outline, new: &Outline) -> Vec<Difference> {
             // What was in a removed clause goes without saying.
             (Some(_), None)
                 if key.sort != Sort::Clause && clause_of(key).is_some_and(|one| !new.0.contains_key(&one)) => {}
+            (Some(item), None) if let Some(moved) = moved_to(key, old, new) => changes(key.sort, item, moved, add),
             (Some(item), None) => add(Change::Removed, gist(key.sort, item), Vec::new()),
             (None, None) => {}
         }
@@ -185,6 +186,13 @@ pub fn compare(old: &Outline, new: &Outline) -> Vec<Difference> {
         ))
     });
     differences
+}
+
+/// A part of the vocabulary that another pack now declares. Projects and packs name it as they did.
+fn moved_to<'n>(key: &Key, old: &Outline, new: &'n Outline) -> Option<&'n Item> {
+    let is_it = |other: &Key| (other.sort, &other.name) == (key.sort, &key.name) && !old.0.contains_key(other);
+    let is_vocabulary = matches!(key.sort, Sort::Kind | Sort::Choice | Sort::Input | Sort::Tag);
+    new.0.iter().find(|(other, _)| is_vocabulary && is_it(other)).map(|(_, item)| item)
 }
 
 fn clause_of(key: &Key) -> Option<Key> {

@@ -180,6 +180,12 @@ impl Teller<'_> {
             Node::Number(si) => number(*si, &expr.ty),
             Node::Pi => Phrase::plain("pi"),
             Node::Signed => Phrase::plain("signed"),
+            Node::Justified => Phrase::plain("justified"),
+            Node::JustifiedUnder { tag, .. } => call("justified", Phrase::plain(&program[*tag].name)),
+            Node::SignedOn { tag, .. } => call("signed_on", Phrase::plain(&program[*tag].name)),
+            Node::Lots(kind) => call("lots", self.lots(*kind, expr.site)),
+            Node::Id { thing } => self.member(*thing, "", "id"),
+            Node::Pick(pick) => self.pick(pick),
             Node::Bool(yes) => Phrase::plain(yes.to_string()),
             Node::Choice(position) => self.choice(*position, &expr.ty),
             Node::Text(index) => Phrase::plain(format!("{:?}", program.texts[*index as usize])),
@@ -254,6 +260,38 @@ impl Teller<'_> {
         let unordered = matches!(callee, Callee::Builtin(Builtin::Min | Builtin::Max));
         let shown = format!("{name}({})", Phrase::join(arguments, ", ").shown);
         Phrase::new(shown, applied(&format!("{home}{name}"), arguments, unordered))
+    }
+
+    /// The roles of the `lots` item at a site.
+    fn lots(&self, kind: KindId, site: Site) -> Phrase {
+        let (program, lot_size) = (self.program, [Parameter { name: "lot_size".to_owned(), ty: Type::Any }]);
+        let sized = Teller { parameters: &lot_size, ..*self };
+        let rule = program.lots.iter().find(|rule| program[rule.check].provenance.site == site);
+        let roles = rule.into_iter().flat_map(LotRule::expressions).map(|role| sized.tell(role));
+        Phrase::join(&std::iter::once(Phrase::plain(self.kind_name(kind))).chain(roles).collect::<Vec<_>>(), ", ")
+    }
+
+    fn pick(&self, pick: &Pick) -> Phrase {
+        let (list, record) =
+            (self.member(pick.owner, "", self.kind_name(pick.kind)), self.record(pick.kind, pick.binder));
+        let mut parts = vec![self.tell(&pick.body), Phrase::new(format!("for {record} in"), "in"), list];
+        let mut add = |word: &str, exprs: &[Expr]| {
+            if !exprs.is_empty() {
+                parts.extend([Phrase::plain(word), Phrase::join(&self.all(exprs), ", ")]);
+            }
+        };
+        match &pick.search {
+            Search::Scan(filter) => add("where", filter.as_slice()),
+            Search::Named(name) => add("where id is", std::slice::from_ref(name)),
+            Search::Relative(Relation { filter, groups, keys, .. }) => {
+                add("where", filter.as_slice());
+                add("per", groups);
+                add("by", keys);
+            }
+        }
+        add("else", pick.otherwise.as_slice());
+        let (fold, inside) = (pick.fold.name(), Phrase::join(&parts, " "));
+        Phrase::new(format!("{fold}({})", inside.shown), applied(fold, &[inside], false))
     }
 
     fn aggregate(&self, over: &Aggregate) -> Phrase {

@@ -49,7 +49,10 @@ fn untested_checks(subject: &Subject) -> Vec<Diagnostic> {
             tested.extend(seen.map(|site| (site, matches!(expectation.expected, Expected::Passes))));
         }
     }
-    let own = program.checks.iter().filter(|check| subject.owns(check.provenance.site) && !check.is_signoff());
+    let own = program
+        .checks
+        .iter()
+        .filter(|check| subject.owns(check.provenance.site) && !check.is_signoff() && !check.judges_lots());
     let warn = |check: &Check| {
         let (name, site) = (&check.name, check.provenance.site);
         let is_shown = |met| tested.contains(&(site, met)) || !can_be(program, &check.requirement, met);

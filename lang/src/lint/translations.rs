@@ -43,8 +43,11 @@ fn visit(items: &[Item], replaces: bool, each: &mut impl FnMut(&str, Span, &Text
             Node::Kind { about, parent, .. } => label(about, parent.is_none()),
             Node::Tag(about) => label(about, false),
             Node::Input(input) => label(&input.about, false),
-            Node::Plot(plot) => label(&plot.about, false),
-            Node::Check(check) => label(&check.about, replaces),
+            Node::Plot(roles) | Node::Lots(roles) | Node::Remedy(roles) => label(&roles.about, false),
+            Node::Check(check) => {
+                label(&check.about, replaces);
+                check.says.iter().for_each(|(text, span)| each("says", *span, text));
+            }
             Node::Let(value) => label(&value.about, true),
             Node::Function(function) => label(&function.about, true),
             Node::Script(script) => label(&script.about, true),

@@ -45,7 +45,11 @@ fn used(program: &Program) -> FxHashSet<Site> {
     roots.extend(program.plots.iter().flat_map(|plot| plot.roles.iter().map(|role| &role.1)));
     let expectations = program.examples.iter().flat_map(|example| &example.cases).flat_map(|case| &case.expectations);
     roots.extend(expectations.filter_map(|one| if let Target::Value(expr) = &one.target { Some(expr) } else { None }));
-    let mut used = FxHashSet::default();
+    roots.extend(program.lots.iter().flat_map(LotRule::expressions));
+    roots.extend(
+        program.checks.iter().flat_map(|check| &check.says).flat_map(|says| says.facts.iter().map(|fact| &fact.1)),
+    );
+    let mut used: FxHashSet<_> = program.structural_inputs().map(|input| program.vocabulary[input].site).collect();
     for root in roots {
         root.visit(&mut |expr| {
             let symbol = match expr.node {

@@ -1,6 +1,6 @@
 //! The examples of a clause, ready to run.
 
-use super::{CheckId, ClauseId, Expr, PackId, Site};
+use super::{CheckId, ClauseId, Expr, PackId, Site, TagId};
 use crate::vocabulary::{InputId, KindId};
 
 #[derive(Clone, Debug)]
@@ -19,6 +19,9 @@ pub struct Example {
 pub struct Case {
     pub project: Record,
     pub signed: Option<bool>,
+    pub justified: Option<bool>,
+    /// The date of the sign-offs under each tag.
+    pub dates: Vec<(TagId, Expr)>,
     pub expectations: Vec<Expectation>,
     pub site: Site,
 }
@@ -26,6 +29,7 @@ pub struct Case {
 /// A thing in an example. Its inputs are constant expressions.
 #[derive(Clone, Debug, Default)]
 pub struct Record {
+    pub id: String,
     pub inputs: Vec<(InputId, Expr)>,
     pub lists: Vec<(KindId, Vec<Record>)>,
 }

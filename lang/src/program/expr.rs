@@ -1,6 +1,6 @@
 //! Typed expressions.
 
-use super::{FunctionId, ScriptId, Site, TableId, ValueId};
+use super::{FunctionId, ScriptId, Site, TableId, TagId, ValueId};
 use crate::vocabulary::{ChoiceId, InputId, KindId, Vocabulary};
 use crate::{Dimension, Unit};
 
@@ -69,15 +69,24 @@ pub enum Need {
     Input(InputId),
     Records(KindId),
     Signoff,
+    /// A sign-off that names the check, the person and the evidence.
+    Reason,
+    /// The date of a sign-off.
+    Date,
 }
 
 impl Need {
+    /// Whether it is a person's word, and not a fact.
+    pub fn is_signoff(self) -> bool {
+        matches!(self, Self::Signoff | Self::Reason)
+    }
+
     /// How results name it.
     pub fn name(self, vocabulary: &Vocabulary) -> &str {
         match self {
             Self::Input(input) => &vocabulary[input].name,
             Self::Records(kind) => &vocabulary[kind].name,
-            Self::Signoff => "signoff",
+            Self::Signoff | Self::Reason | Self::Date => "signoff",
         }
     }
 }
@@ -93,6 +102,20 @@ pub enum Node {
     Text(u32),
     Parameter(usize),
     Signed,
+    /// A named person's reason on the check at hand.
+    Justified,
+    /// Whether a named person's reason covers the subject on a check with this tag.
+    JustifiedUnder {
+        thing: Path,
+        tag: TagId,
+    },
+    /// The earliest date of the sign-offs that cover the subject on checks with this tag.
+    SignedOn {
+        thing: Path,
+        tag: TagId,
+    },
+    /// Whether the lots of this kind of record under the subject are accepted.
+    Lots(KindId),
     Missing(Need),
     Input {
         thing: Path,
@@ -115,6 +138,9 @@ pub enum Node {
     Index {
         thing: Path,
     },
+    Id {
+        thing: Path,
+    },
     Negate(Box<Expr>),
     Not(Box<Expr>),
     Binary(Op, Box<[Expr; 2]>),
@@ -125,6 +151,7 @@ pub enum Node {
     /// One of a script's named results.
     Field(Box<Expr>, usize),
     Aggregate(Box<Aggregate>),
+    Pick(Box<Pick>),
     /// Depends only on `thing`, so it is worth computing once for that thing.
     Shared {
         slot: usize,
@@ -232,7 +259,55 @@ named! {
 
 named! {
     /// What an aggregate makes of its records.
-    Fold { Sum "sum", Count "count", Min "min", Max "max", Mean "mean", All "all", Any "any", List "list" }
+    Fold { Sum "sum", Count "count", Min "min", Max "max", Mean "mean", All "all", Any "any", List "list", First "first", Last "last", Previous "previous", Next "next", Nearest "nearest", Duplicate "duplicate" }
+}
+
+impl Fold {
+    /// Whether it reads one of the records, and does not combine them.
+    pub fn picks(self) -> bool {
+        matches!(self, Self::First | Self::Last) || self.is_relative()
+    }
+
+    /// Whether the record that it reads is found from another of the same list.
+    pub fn is_relative(self) -> bool {
+        matches!(self, Self::Previous | Self::Next | Self::Nearest | Self::Duplicate)
+    }
+}
+
+/// Reads one record of a list.
+#[derive(Clone, Debug)]
+pub struct Pick {
+    pub fold: Fold,
+    pub owner: Path,
+    pub kind: KindId,
+    pub binder: u8,
+    pub body: Expr,
+    /// What stands in if there is no such record.
+    pub otherwise: Option<Expr>,
+    pub search: Search,
+}
+
+/// How a [`Pick`] finds its record.
+#[derive(Clone, Debug)]
+pub enum Search {
+    /// From one end of the list, until a record meets the condition.
+    Scan(Option<Expr>),
+    /// By the id that an input gives.
+    Named(Expr),
+    Relative(Relation),
+}
+
+/// Pairs each record of a list with another. Its expressions have the list's owner as their subject and the record
+/// as binder 1, so that one index serves every record.
+#[derive(Clone, Debug)]
+pub struct Relation {
+    /// The record at hand.
+    pub from: Path,
+    pub filter: Option<Expr>,
+    pub groups: Vec<Expr>,
+    pub keys: Vec<Expr>,
+    /// Tells its index from the others'.
+    pub slot: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -247,6 +322,12 @@ pub struct Aggregate {
     pub filter: Option<Expr>,
 }
 
+impl Relation {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.filter.iter().chain(&self.groups).chain(&self.keys)
+    }
+}
+
 macro_rules! children {
     ($node:expr, $iter:ident, $($borrow:tt)*) => {
         match $node {
@@ -255,6 +336,17 @@ macro_rules! children {
             Node::If(parts) => parts.$iter().collect(),
             Node::OneOf(items) | Node::Apply(_, items) => items.$iter().collect(),
             Node::Aggregate(over) => std::iter::once($($borrow)* over.body).chain(over.filter.$iter()).collect(),
+            Node::Pick(pick) => {
+                let Pick { body, otherwise, search, .. } = $($borrow)* **pick;
+                let searching: Vec<_> = match search {
+                    Search::Scan(filter) => filter.$iter().collect(),
+                    Search::Named(name) => vec![name],
+                    Search::Relative(Relation { filter, groups, keys, .. }) => {
+                        filter.$iter().chain(groups.$iter()).chain(keys.$iter()).collect()
+                    }
+                };
+                std::iter::once(body).chain(otherwise.$iter()).chain(searching).collect()
+            }
             _ => Vec::new(),
         }
     };

@@ -2,6 +2,7 @@
 
 mod example;
 mod expr;
+mod lots;
 mod uses;
 mod whole;
 
@@ -10,7 +11,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use example::{Case, Example, Expectation, Expected, Record, Target};
-pub use expr::{Aggregate, Builtin, Callee, Expr, Fold, MAX_BINDERS, Need, Node, Op, Path, Type};
+pub use expr::{
+    Aggregate, Builtin, Callee, Expr, Fold, MAX_BINDERS, Need, Node, Op, Path, Pick, Relation, Search, Type,
+};
+pub use lots::{LotRule, RemedyRule};
 pub use uses::Uses;
 
 use crate::vocabulary::{Band, InputId, KindId, Vocabulary};
@@ -83,11 +87,15 @@ pub struct Program {
     pub amendments: Vec<Amendment>,
     pub rejects: Vec<Reject>,
     pub plots: Vec<Plot>,
+    pub lots: Vec<LotRule>,
+    pub remedies: Vec<RemedyRule>,
     pub examples: Vec<Example>,
     /// The text literals of expressions.
     pub texts: Vec<String>,
     /// How many slots [`Node::Shared`] expressions use.
     pub shared_slots: usize,
+    /// How many slots [`Relation`]s use.
+    pub relations: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -283,14 +291,46 @@ pub struct Check {
     pub formula: Option<String>,
     pub applies: Option<Expr>,
     pub requirement: Expr,
+    pub says: Option<Sentence>,
+    /// The checks of other packs that ask for the same sign-off.
+    pub same: Vec<Twin>,
     pub provenance: Provenance,
+}
+
+/// What a check says when it is not met. Each `{name}` in the text stands for one of the facts.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub text: Text,
+    pub facts: Vec<(String, Expr)>,
+}
+
+/// A check of a pack that need not be loaded; with no name, every check of the clause.
+#[derive(Clone, Debug)]
+pub struct Twin {
+    pub pack: String,
+    pub clause: String,
+    pub check: Option<String>,
 }
 
 impl Check {
     /// Whether a person's sign-off can count toward it.
     pub fn takes_signoff(&self) -> bool {
+        self.requires(|node| matches!(node, Node::Signed | Node::Justified))
+    }
+
+    /// Whether a named person's reason can count toward it, and a blanket sign-off cannot.
+    pub fn takes_reason(&self) -> bool {
+        self.requires(|node| matches!(node, Node::Justified))
+    }
+
+    /// Whether its result is that of the lots under its subject.
+    pub fn judges_lots(&self) -> bool {
+        matches!(self.requirement.node, Node::Lots(_))
+    }
+
+    fn requires(&self, is_wanted: impl Fn(&Node) -> bool) -> bool {
         let mut found = false;
-        self.requirement.visit(&mut |expr| found |= matches!(expr.node, Node::Signed));
+        self.requirement.visit(&mut |expr| found |= is_wanted(&expr.node));
         found
     }
 

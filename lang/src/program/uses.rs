@@ -48,6 +48,7 @@ impl Uses {
             Node::Given { input, .. } | Node::Missing(Need::Input(input)) => _ = self.inputs.insert(*input),
             Node::Recorded { kind, .. } | Node::Missing(Need::Records(kind)) => _ = self.kinds.insert(*kind),
             Node::Aggregate(over) => _ = self.kinds.insert(over.kind),
+            Node::Pick(pick) => _ = self.kinds.insert(pick.kind),
             Node::Value { value, .. } => self.add_value(program, *value),
             Node::Apply(Callee::Function(id), _) if self.functions.insert(*id) => self.add(program, &program[*id].body),
             Node::Apply(Callee::Table(id), _) => _ = self.tables.insert(*id),
@@ -121,6 +122,13 @@ impl Program {
     /// Every expression that a verdict or a value can rest on, each once.
     pub fn expressions(&self) -> Vec<&Expr> {
         expressions!(self, iter, &)
+    }
+
+    /// The inputs that the engine reads itself: those that divide records into cases, and those of remedies.
+    pub fn structural_inputs(&self) -> impl Iterator<Item = InputId> {
+        let cases = self.vocabulary.kinds.iter().filter_map(|kind| kind.cases);
+        let dividing = cases.flat_map(|cases| cases.among.into_iter().chain([cases.by]));
+        dividing.chain(self.remedies.iter().flat_map(|remedy| [remedy.by, remedy.approved]))
     }
 
     /// The same expressions, in the same order.

@@ -21,6 +21,7 @@ impl Expr {
             Node::Binary(Op::Divide | Op::Power | Op::And | Op::Or, _) => Vec::new(),
             Node::If(parts) if self.ty != Type::Bool => parts[1..].iter().collect(),
             Node::Aggregate(over) if matches!(over.fold, Fold::Sum | Fold::Min | Fold::Max) => vec![&over.body],
+            Node::Pick(pick) if self.ty != Type::Bool => std::iter::once(&pick.body).chain(&pick.otherwise).collect(),
             Node::Binary(..)
             | Node::OneOf(_)
             | Node::Negate(_)

@@ -35,6 +35,13 @@ pub enum Node {
         when: Expr,
         message: Text,
     },
+    /// `cases by INPUT among INPUT`
+    Cases {
+        by: Name,
+        among: Option<Name>,
+    },
+    Remedy(Roles),
+    Lots(Roles),
     Function(Function),
     Script(Script),
     Table(Table),
@@ -48,7 +55,7 @@ pub enum Node {
     Let(Let),
     Default(Fallback),
     Check(Check),
-    Plot(Plot),
+    Plot(Roles),
     Example(Example),
     Include(Include),
     Amend(Amend),
@@ -127,6 +134,8 @@ pub struct Parameter {
 pub struct Input {
     pub about: Described,
     pub ty: TypeName,
+    /// The kind in `id of KIND`.
+    pub names: Option<Name>,
     pub possible: Option<Band>,
 }
 
@@ -224,10 +233,14 @@ pub struct Check {
     pub guards: Vec<Guard>,
     pub tag: Option<Name>,
     pub plotted: bool,
+    pub says: Option<(Text, Span)>,
+    /// Each pack's id, with `CLAUSE` or `CLAUSE/CHECK`.
+    pub same: Vec<(Name, Name)>,
 }
 
+/// `NAME(ROLE = …, …) LABEL`
 #[derive(Debug)]
-pub struct Plot {
+pub struct Roles {
     pub about: Described,
     pub roles: Vec<(Name, Expr)>,
 }
@@ -270,6 +283,9 @@ pub enum Fact {
     Absent(Path),
     Empty(Name),
     Signed(bool),
+    Justified(bool),
+    /// `signed_on(TAG) = DATE`
+    Dated(Name, Expr),
 }
 
 #[derive(Debug)]
@@ -359,6 +375,10 @@ pub struct Call {
     /// `for NAME in LIST`
     pub over: Option<(Name, Path)>,
     pub filter: Option<Expr>,
+    pub per: Vec<Expr>,
+    pub by: Vec<Expr>,
+    /// After `else`.
+    pub otherwise: Option<Expr>,
 }
 
 impl Expr {

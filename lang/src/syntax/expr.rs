@@ -97,6 +97,9 @@ fn reference(pair: &Pair) -> Form {
         arguments: all(&arguments),
         over: arguments.find(Rule::over).map(|over| (over.get(Rule::name).name(), path(&over.get(Rule::path)))),
         filter: arguments.find(Rule::filter).map(|filter| inner(&filter)),
+        per: arguments.find(Rule::per).map(|per| all(&per)).unwrap_or_default(),
+        by: arguments.find(Rule::by).map(|by| all(&by)).unwrap_or_default(),
+        otherwise: arguments.find(Rule::or_else).map(|otherwise| inner(&otherwise)),
     }))
 }
 

@@ -8,7 +8,7 @@ use pest::error::InputLocation;
 use super::ast::*;
 use super::layout::{Chunk, FILE_KEYWORDS, MEMBER_KEYWORDS, first_word, split_word};
 use super::pairs::{Grammar, Pair, Rule};
-use super::parts::{expectation, facts, guards, parameters, script, type_name};
+use super::parts::{expectation, facts, guards, input, parameters, roles, script, twins, type_name};
 use super::{Extent, Token, expr, tokens};
 use crate::program::{Action, Source, Stage, Strength};
 use crate::{Diagnostic, File, Span, Text, text};
@@ -41,6 +41,9 @@ fn form(keyword: &str) -> Option<(Rule, &'static [Place], &'static str)> {
         "id" => (Rule::id_item, &[Kind], "id \"中文\" en \"English\" heading \"…\""),
         "input" => (Rule::input_item, &[Kind], "input NAME: UNIT \"中文\" en \"English\" possible over 0 UNIT"),
         "reject" => (Rule::reject_item, &[Kind], "reject INPUT when CONDITION \"中文\" en \"English\""),
+        "cases" => (Rule::cases_item, &[Kind], "cases by INPUT among INPUT"),
+        "remedy" => (Rule::plot_item, &[Kind], "remedy NAME(by = INPUT, approved = INPUT) \"中文\" en \"English\""),
+        "lots" => (Rule::plot_item, &[Clause, Block], "lots TAG(sample = …, rate = …) \"中文\" en \"English\""),
         "fn" => (Rule::fn_item, &[File, Change], "fn NAME(NAME: UNIT, …) = FORMULA"),
         "script" => (Rule::script_item, &[File], "script NAME(NAME: UNIT, …) -> UNIT file \"NAME.rhai\""),
         "table" => (Rule::table_item, &[File, Clause, Block, Change], "table NAME(KEY) { BAND => VALUE … }"),
@@ -277,11 +280,10 @@ impl<'a> Parser<'a> {
                 Node::Kind { about, parent: pair.names().get(1).cloned(), members: self.members(chunk, Place::Kind) }
             }
             "id" => Node::Id(about),
-            "input" => Node::Input(Input {
-                about,
-                ty: type_name(&pair.get(Rule::type_name)),
-                possible: pair.find(Rule::possible).map(|possible| expr::band(&possible.get(Rule::band))),
-            }),
+            "input" => Node::Input(input(about, pair)),
+            "cases" => Node::Cases { by: about.name, among: pair.names().get(1).cloned() },
+            "remedy" => Node::Remedy(roles(about, pair)),
+            "lots" => Node::Lots(roles(about, pair)),
             "reject" => {
                 Node::Reject { input: about.name, when: expr::inner(&pair.get(Rule::when)), message: about.label }
             }
@@ -315,10 +317,7 @@ impl<'a> Parser<'a> {
                 formula: about.formula,
                 guards: guards(pair),
             }),
-            "plot" => {
-                let roles = pair.all(Rule::role).map(|role| (role.get(Rule::name).name(), expr::inner(&role)));
-                Node::Plot(Plot { about, roles: roles.collect() })
-            }
+            "plot" => Node::Plot(roles(about, pair)),
             "example" => Node::Example(self.example(chunk, pair)),
             "include" => {
                 let list = pair.find(Rule::only).or_else(|| pair.find(Rule::except));
@@ -344,6 +343,8 @@ impl<'a> Parser<'a> {
                 guards: guards(pair),
                 tag: pair.find(Rule::tagged).map(|tag| tag.get(Rule::name).name()),
                 plotted: pair.has(Rule::plotted),
+                says: pair.find(Rule::says).map(|says| (says.label(), says.span())),
+                same: twins(pair),
             }),
         })
     }

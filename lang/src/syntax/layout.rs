@@ -34,14 +34,17 @@ pub const FILE_KEYWORDS: &[&str] =
 pub const MEMBER_KEYWORDS: &[&str] = &[
     "let", "default", "must", "shall", "should", "may", "必须", "应", "宜", "可", "for", "table", "example", "reading",
     "summary", "stage", "source", "include", "plot", "no", "input", "id", "reject", "replace", "add", "withdraw",
+    "cases", "remedy", "lots",
 ];
 /// The words that start a line of an example.
 pub const EXAMPLE_KEYWORDS: &[&str] = &["given", "expect", "with"];
 
 const OPENS_BLOCK: &[&str] = &["clause", "kind", "extend", "choice", "table", "for", "example", "amend"];
 const JOINING_WORDS: &[&str] = &["and", "or", "then", "else", "is", "in", "when", "unless", "where", "en", "not", "if"];
-const MODIFIERS: &[&str] =
-    &["tag", "plotted", "symbol", "formula", "heading", "possible", "file", "because", "only", "except", "also"];
+const MODIFIERS: &[&str] = &[
+    "tag", "plotted", "symbol", "formula", "heading", "possible", "file", "because", "only", "except", "also", "says",
+    "same", "by", "per",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -203,7 +206,7 @@ impl Cutter<'_> {
             return false;
         }
         let named = rest.starts_with('"') || !(second.is_empty() || JOINING_WORDS.contains(&second) && second != "not");
-        if keywords.contains(&word) && named || self.starts_file_item(next) {
+        if keywords.contains(&word) && named && reads_as_keyword(word, second, after) || self.starts_file_item(next) {
             return true;
         }
         // A misspelt keyword still starts an item, if it is not indented under this one.
@@ -251,5 +254,14 @@ impl Cutter<'_> {
             self.diagnostics.push(Diagnostic::error("braces", message).at(self.file, Span::new(open, open + 1)));
         }
         Block { span: Span::new(open, self.at), chunks }
+    }
+}
+
+/// Some keywords are free as names too, and start an item only if the words after them fit.
+fn reads_as_keyword(word: &str, second: &str, after: &str) -> bool {
+    match word {
+        "cases" => second == "by",
+        "lots" | "remedy" => after.starts_with('('),
+        _ => true,
     }
 }

@@ -8,6 +8,28 @@ pub(super) fn type_name(pair: &Pair) -> TypeName {
     TypeName { list: pair.has(Rule::list_of), name: pair.get(Rule::unit).name() }
 }
 
+pub(super) fn input(about: Described, pair: &Pair) -> Input {
+    let id_of = pair.find(Rule::id_of);
+    let text = |id_of: &Pair| TypeName { list: false, name: Name { text: "text".to_owned(), span: id_of.span() } };
+    Input {
+        about,
+        ty: id_of.as_ref().map_or_else(|| type_name(&pair.get(Rule::type_name)), text),
+        names: id_of.map(|id_of| id_of.get(Rule::name).name()),
+        possible: pair.find(Rule::possible).map(|possible| expr::band(&possible.get(Rule::band))),
+    }
+}
+
+pub(super) fn roles(about: Described, pair: &Pair) -> Roles {
+    let roles = pair.all(Rule::role).map(|role| (role.get(Rule::name).name(), expr::inner(&role)));
+    Roles { about, roles: roles.collect() }
+}
+
+/// The checks of other packs that a check's `same` names.
+pub(super) fn twins(pair: &Pair) -> Vec<(Name, Name)> {
+    let twins = pair.all(Rule::same).flat_map(|same| same.all(Rule::twin));
+    twins.map(|twin| (twin.get(Rule::pack_id).name(), twin.get(Rule::twin_of).name())).collect()
+}
+
 pub(super) fn parameters(pair: &Pair) -> Vec<Parameter> {
     let parameter = |one: Pair| Parameter {
         name: one.get(Rule::name).name(),
@@ -38,6 +60,8 @@ pub(super) fn facts(pair: &Pair) -> Vec<Fact> {
         Rule::record => Some(Fact::Record(one.get(Rule::name).name(), facts(&one))),
         Rule::absent => Some(Fact::Absent(expr::path(&one.get(Rule::path)))),
         Rule::emptied => Some(Fact::Empty(one.get(Rule::name).name())),
+        Rule::dated => Some(Fact::Dated(one.get(Rule::name).name(), expr::inner(&one))),
+        Rule::signature if one.has(Rule::justified) => Some(Fact::Justified(!one.has(Rule::not))),
         Rule::signature => Some(Fact::Signed(!one.has(Rule::not))),
         _ => None,
     };

@@ -59,7 +59,7 @@ pub(super) fn marks(item: &Pair) -> impl Iterator<Item = Token> {
             Rule::name => TokenKind::Name,
             Rule::number => TokenKind::Number,
             Rule::unit => TokenKind::Unit,
-            Rule::pack_id | Rule::clause_number => TokenKind::Reference,
+            Rule::pack_id | Rule::clause_number | Rule::twin_of => TokenKind::Reference,
             Rule::minus => TokenKind::Negation,
             _ => return None,
         };

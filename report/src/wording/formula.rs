@@ -232,6 +232,7 @@ impl Typesetter<'_> {
             Form::Name(_) if known => self.value(&term.value),
             Form::Name(name) => (words.name(name), ATOM),
             Form::Pi => (Math::symbol("π"), ATOM),
+            Form::Justified => (self.word("责任人已说明理由", "a named person gives a reason"), ATOM),
             Form::Signed => (self.word("已签认", "signed off"), ATOM),
             Form::Missing(need) => {
                 (Math::Row(vec![self.word("缺少", "missing: "), Math::word(words.need_label(*need))]), NOT)
@@ -360,6 +361,7 @@ impl Typesetter<'_> {
             Fold::All => words.pick("全部", "all"),
             Fold::Any => words.pick("任一", "any"),
             Fold::List => "",
+            picked => picked.name(),
         };
         match (result, over.terms.len(), over.fold) {
             (Some(_), 1..=MAX_TERMS, Fold::List) => {

@@ -169,13 +169,15 @@ impl<'a> Words<'a> {
                 say!(self, "{kind}记录", "{kind} records")
             }
             Need::Signoff => self.pick("签认", "a sign-off").to_owned(),
+            Need::Reason => self.pick("责任人说明理由", "a named person's reason").to_owned(),
+            Need::Date => self.pick("签认日期", "the date of a sign-off").to_owned(),
         }
     }
 
     /// A need with the name that a project file gives it by.
     pub fn need(&self, need: Need) -> String {
         let (label, name) = (self.need_label(need), need.name(&self.program.vocabulary));
-        if need == Need::Signoff { label } else { say!(self, "{label}（{name}）", "{label} ({name})") }
+        if need.is_signoff() { label } else { say!(self, "{label}（{name}）", "{label} ({name})") }
     }
 
     pub fn miss(&self, Miss { by, over }: &Miss) -> String {

@@ -95,7 +95,7 @@ impl Words<'_> {
                 subjects.count -= subjects.first.extract_if(.., |thing| !owns(thing)).count();
             }
         }
-        let mut wanted: Vec<_> = wanted.into_values().filter(|one| one.need != Need::Signoff).collect();
+        let mut wanted: Vec<_> = wanted.into_values().filter(|one| !one.need.is_signoff()).collect();
         wanted.sort_by_key(|one| !one.binds);
         wanted
     }
@@ -104,7 +104,7 @@ impl Words<'_> {
         match need {
             Need::Input(input) => Some(self.program.vocabulary[input].kind),
             Need::Records(kind) => self.program.vocabulary[kind].parent,
-            Need::Signoff => None,
+            Need::Signoff | Need::Reason | Need::Date => None,
         }
     }
 

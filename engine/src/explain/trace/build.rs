@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use tiaowen_lang::program::{
-    self as rules, Body, Callee, Check, Expr, Fold, Need, Node, Op, Path, Provenance, ValueId,
+    self as rules, Body, Callee, Check, Expr, Fold, Need, Node, Op, Path, Provenance, Search, ValueId,
 };
 use tiaowen_lang::vocabulary::InputId;
 
 use super::*;
 use crate::eval::number::{add, compare};
-use crate::eval::{At, Evaluator, Frame, Value};
+use crate::eval::{At, Evaluator, Found, Frame, Value};
 
 /// An aggregate over more records than this shows only its result.
 const MAX_RECORDS: usize = 60;
@@ -43,6 +43,19 @@ pub(crate) fn of_value(evaluator: &mut Evaluator, id: ValueId, subject: Thing) -
     let result = tracer.evaluator.value(id, at);
     tracer.conclude(result);
     tracer.finish()
+}
+
+/// What one of the facts in a check's sentence comes to, and the inputs that it rests on.
+pub(crate) fn of_fact(evaluator: &mut Evaluator, check: &Check, fact: &Expr, subject: Thing) -> (Shown, Vec<Reading>) {
+    let mut tracer = Tracer::new(evaluator, &check.provenance);
+    let shown = tracer.working(fact, &Frame::on(At::row(subject.row))).term.value;
+    (shown, tracer.trace.inputs)
+}
+
+/// Something with no symbol, which is called by its label.
+fn called(name: &str, label: Text, thing: Option<(KindId, Path)>) -> Form {
+    let (of, primes) = thing.map_or((None, 0), |(kind, path)| (Some(kind), record_of(path)));
+    Form::Name(Name { name: name.to_owned(), symbol: name.to_owned(), label, of, primes })
 }
 
 fn miss(measure: &crate::Measure) -> Option<Miss> {
@@ -213,6 +226,18 @@ impl<'t, 'a> Tracer<'t, 'a> {
             Node::Bool(_) | Node::Choice(_) | Node::Text(_) | Node::Shared { .. } => Form::Literal,
             Node::Pi => Form::Pi,
             Node::Signed => Form::Signed,
+            Node::Justified | Node::JustifiedUnder { .. } => Form::Justified,
+            Node::SignedOn { tag, .. } => {
+                let Text { zh, en } = &program[*tag].label;
+                called("signed_on", tiaowen_lang::text!("{zh}的签认日期", "date signed: {en}"), None)
+            }
+            Node::Lots(_) => called("lots", tiaowen_lang::text!("各检验批合格", "Every lot is accepted"), None),
+            Node::Id { thing } => {
+                let kind = self.evaluator.kind_of(*thing);
+                let label = Some(program.vocabulary[kind].id_label.clone()).filter(|label| !label.is_empty());
+                called("id", label.unwrap_or_else(|| tiaowen_lang::text!("编号", "Id")), Some((kind, *thing)))
+            }
+            Node::Pick(pick) => self.pick(pick, expr, setting),
             Node::Missing(need) => Form::Missing(*need),
             Node::Parameter(position) => {
                 let mut argument = setting.arguments[*position].clone();
@@ -382,6 +407,37 @@ impl<'t, 'a> Tracer<'t, 'a> {
             return if matches!(body.form, Form::Literal | Form::Name(_)) { body } else { Term { value, ..body } };
         }
         Term { form: Form::Call { name: name.clone(), label: label.clone(), arguments }, value }
+    }
+
+    /// As an aggregate with one term: the record that was found, or what stands in for none.
+    fn pick(&mut self, pick: &rules::Pick, whole: &Expr, setting: &Setting) -> Form {
+        let owner = self.evaluator.resolve(pick.owner, &setting.frame);
+        let on = |record: At| Setting { frame: setting.frame.with(pick.binder, record), in_record: true, ..*setting };
+        let any = Setting { idle: true, ..on(owner.below(1)) };
+        let pattern = self.term(&pick.body, &any);
+        let found = self.evaluator.find(pick, &setting.frame, whole.site);
+        let filter = match &pick.search {
+            Search::Scan(filter) => {
+                // The figures that chose the record belong to the working too.
+                if let (Some(filter), Found::Record(record)) = (filter, &found) {
+                    self.term(filter, &on(*record));
+                }
+                filter.as_ref().map(|filter| self.term(filter, &any))
+            }
+            Search::Named(name) => {
+                let form = called("id", self.evaluator.program.vocabulary[pick.kind].id_label.clone(), None);
+                let sides = Box::new([Term { form, value: Shown::Unknown }, self.term(name, setting)]);
+                Some(Term { form: Form::Binary(Op::Equal, sides), value: Shown::Unknown })
+            }
+            Search::Relative(_) => None,
+        };
+        let term = match found {
+            Found::Record(record) => Some(self.term(&pick.body, &on(record))),
+            Found::Nothing => pick.otherwise.as_ref().map(|otherwise| self.term(otherwise, setting)),
+            Found::Undecided(_) => None,
+        };
+        let terms = term.into_iter().collect();
+        Form::Aggregate(Box::new(Aggregate { fold: pick.fold, kind: pick.kind, pattern, filter, terms }))
     }
 
     fn aggregate(&mut self, over: &rules::Aggregate, setting: &Setting) -> Form {

@@ -8,7 +8,7 @@ use tiaowen_lang::program::{
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use tiaowen_lang::{Text, Unit};
 
-pub(crate) use build::{of_check, of_value};
+pub(crate) use build::{of_check, of_fact, of_value};
 
 use crate::{Figure, Needed, Origin, Shown, Thing};
 
@@ -32,6 +32,10 @@ pub struct Trace {
     pub amendments: Vec<AmendmentId>,
     /// Whether some records were too many to be traced one by one.
     pub abridged: bool,
+    /// What the check says for itself, in Chinese and in English.
+    pub sentence: Option<[Vec<crate::Phrase>; 2]>,
+    /// The case that governs, such as a borehole.
+    pub case: Option<String>,
 }
 
 /// One formula, with the branches that it took written in place of each `if`, and its functions written out.
@@ -117,6 +121,8 @@ pub enum Form {
     Literal,
     Pi,
     Signed,
+    /// A named person's reason.
+    Justified,
     Missing(Need),
     Name(Name),
     /// Whether an input or a list was given.

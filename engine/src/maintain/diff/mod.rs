@@ -132,12 +132,13 @@ fn note_manifest(manifest: &Manifest, outline: &mut Outline) {
     note(Aspect::Dates, "in_force_from", manifest.in_force_from.as_deref());
     note(Aspect::Dates, "in_force_until", manifest.in_force_until.as_deref());
     note(Aspect::Wording, "code", manifest.code.as_deref());
-    note(Aspect::Wording, "nature", Some(&format!("{:?}", manifest.nature).to_lowercase()));
+    note(Aspect::Wording, "nature", Some(&manifest.nature_keyword()));
     for (name, text) in [("title", &manifest.title), ("note", &manifest.note)] {
         note(Aspect::Wording, &format!("{name}.zh"), Some(&text.zh));
         note(Aspect::Wording, &format!("{name}.en"), Some(&text.en));
     }
-    for (id, versions) in &manifest.dependencies {
+    note(Aspect::Strength, "mandatory", manifest.mandatory.then_some("true"));
+    for (id, versions) in manifest.dependencies.iter().chain(&manifest.applied) {
         note(Aspect::Dependencies, id, Some(&versions.to_string()));
     }
 }
