@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
-use tiaowen_lang::{Diagnostic, Language, text};
+use tiaowen_lang::{Diagnostic, Language, Text, text};
 
 use crate::archive::is_archive;
 use crate::beside::{Broken, unless_broken};
 use crate::folder::is_pack_file;
 use crate::lock::Lock;
+use crate::released;
 use crate::resolve::{Request, find, resolve};
 use crate::search::{find_packs, packs_beside, read_pack};
 
@@ -47,6 +48,13 @@ pub struct Installed {
     pub folder: Option<PathBuf>,
 }
 
+impl Installed {
+    /// Whether it is the newest version of a pack that is built in.
+    pub(crate) fn is_current(&self) -> bool {
+        self.location == Location::Embedded && !released::is_frozen(&self.pack)
+    }
+}
+
 /// The packs to choose from. Several versions of one may stand side by side.
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
@@ -60,14 +68,16 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// The packs in the binary.
+    /// The packs in the binary, with the versions of earlier releases.
     pub fn embedded() -> Result<Self, Errors> {
         let files =
             EMBEDDED.iter().filter_map(|(path, text)| path.split_once('/').map(|(pack, path)| (pack, path, *text)));
         let files: Vec<_> = files.filter(|file| is_pack_file(file.1)).collect();
-        let packs = files.chunk_by(|a, b| a.0 == b.0).map(|files| {
-            let pack = Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2)))?;
-            Ok(Installed { pack, location: Location::Embedded, folder: None })
+        let current = files
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|files| Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2))));
+        let packs = current.chain(released::packs().iter().cloned().map(Ok)).map(|pack| {
+            Ok(Installed { pack: pack?.shipped(released::is_new), location: Location::Embedded, folder: None })
         });
         Ok(Self { installed: packs.collect::<Result<_, Errors>>()?, ..Self::default() })
     }
@@ -127,7 +137,16 @@ impl Catalog {
 
     /// Adds a pack, in place of any that was read from the same folder.
     #[doc(hidden)]
-    pub fn add(&mut self, installed: Installed) {
+    pub fn add(&mut self, mut installed: Installed) {
+        let (manifest, mut built_in) =
+            (installed.pack.manifest(), self.installed.iter().filter(|one| one.folder.is_none()));
+        let is_copy = built_in.any(|Installed { pack, .. }| {
+            (&pack.manifest().id, &pack.manifest().version) == (&manifest.id, &manifest.version)
+                && pack.digest() == installed.pack.digest()
+        });
+        if is_copy {
+            installed.pack = installed.pack.shipped(released::is_new);
+        }
         let folder = real_folder(&installed);
         self.installed.retain(|other| folder.is_none() || real_folder(other) != folder);
         if installed.location != Location::Beside || !self.installed.iter().any(|other| installed.gives_way_to(other)) {
@@ -174,7 +193,25 @@ impl Catalog {
 
     /// Loads the packs that are asked for. The others lend their vocabulary, so that a project may give their inputs.
     pub fn load(&self, requests: &[Request]) -> Result<Rules, Errors> {
-        self.load_chosen(packs(&self.resolve(requests)?))
+        let chosen = self.resolve(requests)?;
+        let has_users_pack = chosen.iter().any(|one| one.folder.is_some());
+        self.load_chosen(packs(&chosen))
+            .or_else(|errors| has_users_pack.then(|| self.load_as_released(requests, &errors)).flatten().ok_or(errors))
+    }
+
+    /// A user's pack that the newest shipped packs would break goes on working with those it was written for.
+    fn load_as_released(&self, requests: &[Request], errors: &Errors) -> Option<Rules> {
+        let installed = self.installed.iter().filter(|one| !one.is_current()).cloned().collect();
+        let older = Self { installed, lock: self.lock.clone() };
+        let mut rules = older.load_chosen(packs(&older.resolve(requests).ok()?)).ok()?;
+        let Text { zh, en } = &errors.0.iter().find(|one| one.is_error())?.message;
+        let message = text!(
+            "自编的规则包与内置规则包的新版本不相容，因此仍用旧版本：{zh}",
+            "a pack of your own does not fit the newest built-in packs, so older ones are used: {en}"
+        );
+        let help = text!("运行 `tiaowen lint` 可看到要改的地方", "`tiaowen lint` on it shows what to change");
+        rules.warn([Diagnostic::warning("older-packs", message).help(help)]);
+        Some(rules)
     }
 
     /// As [`Catalog::load`], with `pack` first and in place of any other version of it.
@@ -185,9 +222,17 @@ impl Catalog {
 
     fn load_chosen(&self, chosen: Vec<Pack>) -> Result<Rules, Errors> {
         let mut guests = packs(&self.installed());
+        let fits = |guest: &Pack| {
+            let versions = |one: &Pack| guest.manifest().dependencies.get(&one.manifest().id);
+            chosen.iter().all(|one| versions(one).is_none_or(|versions| versions.matches(&one.manifest().version)))
+        };
+        guests.sort_by_cached_key(|guest| (guest.manifest().id.clone(), !fits(guest)));
         guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
         guests.retain(|guest| chosen.iter().all(|pack| pack.manifest().id != guest.manifest().id));
-        Rules::load_with(chosen, guests, Extent::Rules)
+        let warnings = released::false_passes(&chosen);
+        let mut rules = Rules::load_with(chosen, guests, Extent::Rules)?;
+        rules.warn(warnings);
+        Ok(rules)
     }
 
     /// Loads a pack to work on: it is the first of the rules' packs, and they have their examples.

@@ -16,6 +16,7 @@ mod catalog;
 mod folder;
 mod lock;
 mod project;
+mod released;
 mod resolve;
 mod search;
 mod vendor;

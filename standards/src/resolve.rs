@@ -1,10 +1,13 @@
 //! Chooses one version of each pack, such that every requirement is met.
 
+use std::collections::BTreeMap;
+
 use semver::{Version, VersionReq};
 use tiaowen_engine::{Errors, Origin, Pack};
 use tiaowen_lang::{Diagnostic, Span, Text, text};
 
 use crate::Installed;
+use crate::released::is_frozen;
 
 /// How many choices are tried before giving up on a tangle of versions.
 const MAX_TRIES: usize = 10_000;
@@ -65,14 +68,15 @@ impl Request {
 
 /// A requirement, and the pack that has it; none for the project.
 #[derive(Clone)]
-struct Wish<'a> {
+struct Demand<'a> {
     request: Request,
     by: Option<&'a Pack>,
 }
 
-impl Wish<'_> {
-    fn allows(&self, pack: &Pack) -> bool {
-        self.request.allows(&pack.manifest().version)
+impl Demand<'_> {
+    /// A frozen pack never takes the newest of what it depends on, so that it gives what it gave.
+    fn allows(&self, one: &Installed) -> bool {
+        self.request.allows(&one.pack.manifest().version) && !(self.by.is_some_and(is_frozen) && one.is_current())
     }
 
     fn say(&self) -> Text {
@@ -98,10 +102,15 @@ impl Wish<'_> {
     }
 }
 
-fn wishes_of(pack: &Pack) -> impl Iterator<Item = Wish<'_>> {
+/// The packs that must be loaded with a pack: those that it depends on, and those that are applied with it.
+fn demands_of(pack: &Pack) -> impl Iterator<Item = Demand<'_>> {
+    listed_in(pack, &pack.manifest().dependencies).chain(listed_in(pack, &pack.manifest().applied))
+}
+
+fn listed_in<'a>(pack: &'a Pack, table: &'a BTreeMap<String, VersionReq>) -> impl Iterator<Item = Demand<'a>> {
     let request =
         |(id, versions): (&String, &VersionReq)| Request { id: id.clone(), versions: versions.clone(), origin: None };
-    pack.manifest().dependencies.iter().map(request).map(move |request| Wish { request, by: Some(pack) })
+    table.iter().map(request).map(move |request| Demand { request, by: Some(pack) })
 }
 
 /// `installed` is in order of preference.
@@ -110,9 +119,9 @@ pub(crate) fn resolve<'a>(
     root: Option<&'a Installed>,
     requests: &[Request],
 ) -> Result<Vec<&'a Installed>, Errors> {
-    let mut wishes: Vec<_> = requests.iter().map(|request| Wish { request: request.clone(), by: None }).collect();
-    wishes.extend(root.into_iter().flat_map(|root| wishes_of(&root.pack)));
-    let mut search = Search { installed, chosen: root.into_iter().collect(), wishes, tries: 0 };
+    let mut demands: Vec<_> = requests.iter().map(|request| Demand { request: request.clone(), by: None }).collect();
+    demands.extend(root.into_iter().flat_map(|root| demands_of(&root.pack)));
+    let mut search = Search { installed, chosen: root.into_iter().collect(), demands, tries: 0 };
     search.settle(0)?;
     for chosen in &search.chosen {
         search.no_cycle(&chosen.pack)?;
@@ -122,42 +131,42 @@ pub(crate) fn resolve<'a>(
 
 /// The most preferred pack that meets a request, whether or not its dependencies can be met.
 pub(crate) fn find<'a>(installed: &[&'a Installed], request: Request) -> Result<&'a Installed, Diagnostic> {
-    let (search, wish) =
-        (Search { installed, chosen: Vec::new(), wishes: Vec::new(), tries: 0 }, Wish { request, by: None });
-    let found = installed.iter().find(|one| one.pack.manifest().id == wish.request.id && wish.allows(&one.pack));
-    found.ok_or_else(|| search.missing(&wish)).and_then(|&one| search.no_twin(one).map(|()| one))
+    let (search, demand) =
+        (Search { installed, chosen: Vec::new(), demands: Vec::new(), tries: 0 }, Demand { request, by: None });
+    let found = installed.iter().find(|one| one.pack.manifest().id == demand.request.id && demand.allows(one));
+    found.ok_or_else(|| search.missing(&demand)).and_then(|&one| search.no_twin(one).map(|()| one))
 }
 
 struct Search<'s, 'a> {
     installed: &'s [&'a Installed],
     chosen: Vec<&'a Installed>,
-    wishes: Vec<Wish<'a>>,
+    demands: Vec<Demand<'a>>,
     tries: usize,
 }
 
 impl<'a> Search<'_, 'a> {
-    fn chosen(&self, id: &str) -> Option<&'a Pack> {
-        self.chosen.iter().map(|one| &one.pack).find(|pack| pack.manifest().id == id)
+    fn chosen(&self, id: &str) -> Option<&'a Installed> {
+        self.chosen.iter().copied().find(|one| one.pack.manifest().id == id)
     }
 
-    /// Meets the wishes from `next` on; otherwise gives what was wrong with the most preferred choices.
+    /// Meets the demands from `next` on; otherwise gives what was wrong with the most preferred choices.
     fn settle(&mut self, mut next: usize) -> Result<(), Diagnostic> {
-        let wish = loop {
-            let Some(wish) = self.wishes.get(next) else { return Ok(()) };
-            match self.chosen(&wish.request.id) {
-                Some(pack) if wish.allows(pack) => next += 1,
-                Some(_) => return Err(self.conflict(wish)),
-                None => break wish.clone(),
+        let demand = loop {
+            let Some(demand) = self.demands.get(next) else { return Ok(()) };
+            match self.chosen(&demand.request.id) {
+                Some(one) if demand.allows(one) => next += 1,
+                Some(_) => return Err(self.conflict(demand)),
+                None => break demand.clone(),
             }
         };
         let mut first_error = None;
         let candidates =
-            self.installed.iter().filter(|one| one.pack.manifest().id == wish.request.id && wish.allows(&one.pack));
+            self.installed.iter().filter(|one| one.pack.manifest().id == demand.request.id && demand.allows(one));
         for candidate in candidates {
             self.no_twin(candidate)?;
-            let wishes = self.wishes.len();
+            let demands = self.demands.len();
             self.chosen.push(candidate);
-            self.wishes.extend(wishes_of(&candidate.pack));
+            self.demands.extend(demands_of(&candidate.pack));
             self.tries += 1;
             match self.settle(next + 1) {
                 Ok(()) => return Ok(()),
@@ -165,9 +174,9 @@ impl<'a> Search<'_, 'a> {
                 Err(error) => first_error = first_error.or(Some(error)),
             }
             self.chosen.pop();
-            self.wishes.truncate(wishes);
+            self.demands.truncate(demands);
         }
-        Err(first_error.unwrap_or_else(|| self.missing(&wish)))
+        Err(first_error.unwrap_or_else(|| self.missing(&demand)))
     }
 
     /// Two different packs of one id and version in one place leave no ground to choose on.
@@ -190,8 +199,8 @@ impl<'a> Search<'_, 'a> {
         ))
     }
 
-    fn missing(&self, wish: &Wish) -> Diagnostic {
-        let (id, Text { zh, en }) = (&wish.request.id, wish.say());
+    fn missing(&self, demand: &Demand) -> Diagnostic {
+        let (id, Text { zh, en }) = (&demand.request.id, demand.say());
         let manifests = || self.installed.iter().map(|one| one.pack.manifest());
         let versions: Vec<_> =
             manifests().filter(|manifest| manifest.id == *id).map(|manifest| manifest.version.to_string()).collect();
@@ -199,7 +208,7 @@ impl<'a> Search<'_, 'a> {
         ids.dedup();
         let (versions, all) = (versions.join(", "), ids.join(", "));
         let error = Diagnostic::error("dependency", text!("{zh}，但它没有安装", "{en}, which is not installed"));
-        wish.mark(match versions.is_empty() {
+        demand.mark(match versions.is_empty() {
             true => error
                 .help(text!(
                     "现有：{all}；其他规则包可放在工程旁的 packs/ 中，或用 --pack 指定",
@@ -210,15 +219,15 @@ impl<'a> Search<'_, 'a> {
         })
     }
 
-    fn conflict(&self, wish: &Wish) -> Diagnostic {
-        let id = &wish.request.id;
-        let rivals = self.wishes.iter().filter(|other| other.request.id == *id);
-        if !self.installed.iter().any(|one| one.pack.manifest().id == *id && wish.allows(&one.pack)) {
-            return self.missing(wish);
+    fn conflict(&self, demand: &Demand) -> Diagnostic {
+        let id = &demand.request.id;
+        let rivals = self.demands.iter().filter(|other| other.request.id == *id);
+        if !self.installed.iter().any(|one| one.pack.manifest().id == *id && demand.allows(one)) {
+            return self.missing(demand);
         }
-        let (zh, en): (Vec<_>, Vec<_>) = rivals.map(Wish::say).map(|said| (said.zh, said.en)).unzip();
+        let (zh, en): (Vec<_>, Vec<_>) = rivals.map(Demand::say).map(|said| (said.zh, said.en)).unzip();
         let (zh, en) = (zh.join("；"), en.join("; "));
-        wish.mark(Diagnostic::error(
+        demand.mark(Diagnostic::error(
             "dependency",
             text!("{id} 的版本要求相互冲突：{zh}", "the versions wanted of {id} conflict: {en}"),
         ))
@@ -229,16 +238,16 @@ impl<'a> Search<'_, 'a> {
         let mut routes = vec![(start, start.manifest().id.clone())];
         let mut next = 0;
         while let Some((pack, route)) = routes.get(next).cloned() {
-            for wish in wishes_of(pack) {
-                let (id, ring) = (&wish.request.id, format!("{route} → {}", wish.request.id));
+            for demand in listed_in(pack, &pack.manifest().dependencies) {
+                let (id, ring) = (&demand.request.id, format!("{route} → {}", demand.request.id));
                 if *id == start.manifest().id {
-                    return Err(wish.mark(Diagnostic::error(
+                    return Err(demand.mark(Diagnostic::error(
                         "dependency",
                         text!("规则包循环依赖：{ring}", "these packs depend on each other: {ring}"),
                     )));
                 }
                 let unseen = self.chosen(id).filter(|_| routes.iter().all(|seen| seen.0.manifest().id != *id));
-                routes.extend(unseen.map(|pack| (pack, ring)));
+                routes.extend(unseen.map(|one| (&one.pack, ring)));
             }
             next += 1;
         }
