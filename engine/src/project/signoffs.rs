@@ -36,12 +36,13 @@ pub(crate) struct Said {
 pub(crate) struct Signoffs {
     by_check: FxHashMap<CheckId, Vec<Counted>>,
     pub by_tag: Vec<(TagId, Counted)>,
+    pub twins: Vec<(CheckId, CheckId)>,
 }
 
 impl Signoffs {
     pub fn new(rules: &Rules, project: &Project, standards: &[Standard]) -> Self {
         let (program, mut all) = (rules.program(), Self::default());
-        let twins = if project.signoffs.is_empty() { Vec::new() } else { twins(program) };
+        let twins = if standards.len() > 1 { twins(rules) } else { Vec::new() };
         for (position, signoff) in project.signoffs.iter().enumerate() {
             let about = &signoff.about;
             let (is_reason, date) = (signoff.is_named() && about.check.is_some(), about.date.as_deref().and_then(day));
@@ -54,11 +55,12 @@ impl Signoffs {
             for check in named {
                 all.count(program, check, counted);
                 for twin in twins_of(&twins, check) {
-                    all.count(program, twin, Counted { is_reason: false, ..counted });
+                    let is_copy = program[twin].provenance.site == program[check].provenance.site;
+                    all.count(program, twin, Counted { is_reason: is_reason && is_copy, ..counted });
                 }
             }
         }
-        all
+        Self { twins, ..all }
     }
 
     fn count(&mut self, program: &Program, check: CheckId, counted: Counted) {
@@ -124,21 +126,32 @@ pub(crate) fn keep_the_meant(rules: &Rules, checks: &mut Vec<CheckId>) {
     checks.retain(|&check| Some(rank(pack_of(check))) == first);
 }
 
-/// Each pair of checks that ask for the same sign-off, the one that says so first.
-pub(crate) fn twins(program: &Program) -> Vec<(CheckId, CheckId)> {
+/// Each pair of checks that ask for the same sign-off, the one that need not be asked for first. They say
+/// so with `same`, or are two packs' copies of one check in an extract of a code.
+fn twins(rules: &Rules) -> Vec<(CheckId, CheckId)> {
+    let program = rules.program();
     let checks_of = |twin: &Twin| {
         let clause = program.pack(&twin.pack).and_then(|pack| program.clause(pack, &twin.clause));
         let is_named = |check: &Check| twin.check.as_ref().is_none_or(|name| *name == check.name);
         let checks = clause.into_iter().flat_map(|clause| &program[clause].checks).copied();
         checks.filter(|&check| is_named(&program[check]) && program[check].takes_signoff()).collect::<Vec<_>>()
     };
-    let checks = program.checks.iter().enumerate();
-    checks
-        .flat_map(|(id, check)| check.same.iter().flat_map(checks_of).map(move |twin| (CheckId::new(id), twin)))
-        .collect()
+    let (mut twins, mut copies) = (Vec::new(), FxHashMap::<_, Vec<CheckId>>::default());
+    for (id, check) in program.checks.iter().enumerate().map(|(id, check)| (CheckId::new(id), check)) {
+        twins.extend(check.same.iter().flat_map(checks_of).map(|twin| (id, twin)));
+        let (site, pack) = (check.provenance.site, program[check.clause].pack);
+        if rules.pack(program[site.file].pack).manifest().nature == Nature::Extract && check.takes_signoff() {
+            let earlier = copies.entry(site).or_default();
+            twins.extend(
+                earlier.iter().filter(|&&copy| program[program[copy].clause].pack != pack).map(|&copy| (id, copy)),
+            );
+            earlier.push(id);
+        }
+    }
+    twins
 }
 
-pub(crate) fn twins_of(twins: &[(CheckId, CheckId)], check: CheckId) -> impl Iterator<Item = CheckId> {
+fn twins_of(twins: &[(CheckId, CheckId)], check: CheckId) -> impl Iterator<Item = CheckId> {
     twins.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).filter(move |pair| pair.0 == check).map(|pair| pair.1)
 }
 

@@ -6,7 +6,7 @@ use tiaowen_lang::program::{CheckId, ClauseId, PackId, Stage, Strength};
 use tiaowen_lang::{Diagnostic, Language};
 
 use crate::eval::{Indexes, Reads};
-use crate::project::signoffs::{deciding, twins, twins_of};
+use crate::project::signoffs::deciding;
 use crate::project::{Context, Standard};
 use crate::{Departure, Lot, Needed, Project, Remedy, Rules, Selection, Signoff, Thing};
 
@@ -371,11 +371,12 @@ impl<'a> Outcome<'a> {
 
     /// Another code's unknown result that asks for the same sign-off, so that this one need not be asked for again.
     pub fn asked_elsewhere(&self, finding: Finding) -> Option<Finding> {
-        if finding.status != Status::Unknown || self.rules.program()[finding.check].same.is_empty() {
+        if finding.status != Status::Unknown || !self.rules.program()[finding.check].takes_signoff() {
             return None;
         }
-        let (twins, facts) = (twins(self.rules.program()), &self.project.facts);
-        let mut others = twins_of(&twins, finding.check).filter_map(|twin| self.tally(twin)).flat_map(Tally::findings);
+        let (twins, facts) = (self.context.signoffs.twins.iter(), &self.project.facts);
+        let twins = twins.filter(|pair| pair.0 == finding.check).filter_map(|pair| self.tally(pair.1));
+        let mut others = twins.flat_map(Tally::findings);
         others.find(|other| other.status == Status::Unknown && facts.in_line(other.subject, finding.subject))
     }
 
