@@ -202,7 +202,7 @@ impl Catalog {
     /// A user's pack that the newest shipped packs would break goes on working with those it was written for.
     fn load_as_released(&self, requests: &[Request], errors: &Errors) -> Option<Rules> {
         let installed = self.installed.iter().filter(|one| !one.is_current()).cloned().collect();
-        let older = Self { installed, lock: self.lock.clone() };
+        let older = Self { installed, ..self.clone() };
         let mut rules = older.load_chosen(packs(&older.resolve(requests).ok()?)).ok()?;
         let Text { zh, en } = &errors.0.iter().find(|one| one.is_error())?.message;
         let message = text!(
