@@ -1,6 +1,6 @@
 //! Files as a release saved them. Never edit `released/`: a new format gets a new folder, and the old ones must still open.
 
-use crate::support::run;
+use crate::support::{Scratch, harbin_floor, manifest, result, run};
 
 #[test]
 fn a_locked_project_of_format_1_opens_whole() {
@@ -13,4 +13,61 @@ fn a_locked_project_of_format_1_opens_whole() {
         results,
         [("rise", "fail"), ("stride", "pass"), ("width", "pass"), ("even", "pass"), ("handrail", "pass")]
     );
+}
+
+/// `standards/released` keeps each pack as it was: these are the digests that release 0.1.0 printed.
+#[test]
+fn a_pin_gives_the_frozen_packs_and_what_they_gave() {
+    // At 400 kPa on ground good for 190, only the newer version fails.
+    let project = harbin_floor("stage = \"design\"", "p_k = \"400 kPa\"").replace("1.7 m", "1.6 m");
+    let scratch =
+        Scratch::with(&[("old.toml", &project.replace("tcecs-rcp", "tcecs-rcp@1.0.0")), ("new.toml", &project)]);
+    scratch.run(&["check", "new.toml"]).exits(1);
+    let answer = scratch.run(&["check", "old.toml", "--format", "json"]).exits(3).says(&["known false passes"]).json();
+    let packs = answer["packs"].as_array().unwrap();
+    assert!(packs.iter().all(|pack| pack["version"] == "1.0.0"), "{packs:?}");
+    assert_eq!(packs[0]["digest"], "sha256:c348c96911e56bba12c0ae29059a8473f40419c8d2fb08f4316337a619572915");
+}
+
+#[test]
+fn names_that_shipped_packs_have_gained_give_way_to_a_users_own() {
+    let rules = r#"
+tag test_report "报告" en "Report"
+kind gauge in zone "仪表" en "Gauge" {
+    input rig: kN "量程" en "Range"
+}
+extend pile {
+    input rig: count "台数" en "Rigs"
+    let slump = 2 * rig
+}
+clause 1 "一" en "One" {
+    for zone
+    let f_natural = sum(p.slump for p in pile)
+    shall few: f_natural = 6 and all(g.rig > 1 kN for g in gauge) tag test_report
+}"#;
+    let records = "pile = [{ rig = 3, ground_rig = \"一号机\" }]\ngauge = [{ rig = \"5 kN\" }]";
+    let scratch = Scratch::with(&[
+        ("project.toml", &harbin_floor("", records).replace("\"tcecs-rcp\"", "\"tcecs-rcp\", \"mine\"")),
+        ("packs/mine/pack.toml", &manifest("mine", "1.0.0", "[dependencies]\nground = \"1\"")),
+        ("packs/mine/rules.clause", rules),
+    ]);
+    let answer = scratch.run(&["check", ".", "--format", "json"]).json();
+    assert_eq!(result(&answer, "zone:floor", "1/few")["status"], "pass");
+    assert_ne!(answer["packs"][0]["version"], "1.0.0");
+}
+
+#[test]
+fn two_packs_that_mean_different_things_by_one_name_are_told_so_once() {
+    for (ty, exit) in [("number", 3), ("kPa", 2)] {
+        let rules = format!(
+            "extend zone {{\ninput eta: {ty} \"挤密系数\" en \"Compaction\"\n}}\nclause 1 \"一\" {{\nfor zone\nshall a: eta >= eta\n}}"
+        );
+        let scratch = Scratch::with(&[
+            ("project.toml", "format = 1\nstandards = [\"mine\", \"cement-soil\"]\n[[zone]]\n"),
+            ("packs/mine/pack.toml", &manifest("mine", "1.0.0", "[dependencies]\nground = \"1\"")),
+            ("packs/mine/rules.clause", &rules),
+        ]);
+        let run = scratch.run(&["check", "."]).exits(exit);
+        assert_eq!((run.out + &run.err).matches("have an input `eta`").count(), 1);
+    }
 }

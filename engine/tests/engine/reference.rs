@@ -1,4 +1,4 @@
-//! The examples in `docs/language.md` are one pack, which must load and pass.
+//! The examples on each page of the language's reference are one pack, which must load and pass.
 
 #![expect(clippy::disallowed_methods, reason = "the test reads its fixtures")]
 
@@ -8,11 +8,25 @@ use tiaowen_engine::Pack;
 
 use crate::{examples_hold, load};
 
+fn page(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(name)).unwrap()
+}
+
+fn blocks_of(page: &str, language: &str) -> String {
+    page.split("```").filter_map(|block| block.strip_prefix(language)).collect()
+}
+
+#[test]
+fn the_reference_on_records_runs() {
+    let page = page("language-records.md");
+    let files = [("pack.toml", blocks_of(&page, "toml")), ("fences.clause", blocks_of(&page, "clause"))];
+    examples_hold(&load(vec![Pack::new("fences", files).unwrap()]));
+}
+
 #[test]
 fn the_language_reference_runs() {
-    let page = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/language.md")).unwrap();
-    let blocks =
-        |language: &str| page.split("```").filter_map(|block| block.strip_prefix(language)).collect::<String>();
+    let page = page("language.md");
+    let blocks = |language: &str| blocks_of(&page, language);
     let files = [("pack.toml", blocks("toml")), ("floors.clause", blocks("clause")), ("steps.rhai", blocks("rhai"))];
     let floors = Pack::new("floors", files).unwrap();
     let rules = load(vec![floors.clone()]);
