@@ -123,12 +123,19 @@ fn what_nothing_reads_or_expects_is_unused() {
             let half = span / 2
             let result = half * 3
             let stray = span
+            let former = span # kept: other packs may read it
+            let unexplained = span # kept:
             example "e" {
                 with span = 2 m expect result = 3 m
             }
         }"#;
     let scratch = pack("\"1\"", text);
-    let wanted = ["2 unused: nothing uses `spare`", "4 unused: nothing uses `idle`", "8 unused: nothing uses `stray`"];
+    let wanted = [
+        "2 unused: nothing uses `spare`",
+        "4 unused: nothing uses `idle`",
+        "8 unused: nothing uses `stray`",
+        "10 unused: nothing uses `unexplained`",
+    ];
     assert_eq!(findings(&scratch, "p"), wanted);
     assert_eq!(findings(&scratch, "words"), [""; 0]);
 }

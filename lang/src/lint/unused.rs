@@ -14,7 +14,7 @@ pub(super) fn lint(subject: &Subject) -> Vec<Diagnostic> {
     let (program, used) = (subject.program, used(subject.program));
     let mut found = Vec::new();
     let mut warn = |name: &str, site: Site, help: &Text| {
-        if subject.owns(site) && !used.contains(&site) {
+        if subject.owns(site) && !used.contains(&site) && !is_kept(program, site) {
             let message = text!("没有任何地方用到 `{name}`", "nothing uses `{name}`");
             found.push(subject.warn("unused", site, message).help(help.clone()));
         }
@@ -37,6 +37,12 @@ pub(super) fn lint(subject: &Subject) -> Vec<Diagnostic> {
     });
     callables.for_each(|(name, provenance)| warn(name, provenance.site, &help));
     found
+}
+
+/// Whether the declaration's line ends in `# kept: REASON`. A minor version may not remove what other packs can use.
+fn is_kept(program: &Program, site: Site) -> bool {
+    let line = program[site.file].file.text[site.span.range()..].lines().next().unwrap_or_default();
+    line.split_once("# kept:").is_some_and(|(_, reason)| !reason.trim().is_empty())
 }
 
 /// The declarations of all that an expression reads, a plot draws or an example expects.
