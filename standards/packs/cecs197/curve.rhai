@@ -2,22 +2,23 @@
 
 // The curve as [pressure, settlement] points, from the origin.
 // Rows that repeat a pressure are one step, which ends at the last of them.
+// A fall within 1% of the pressure or 0.1 mm is gauge noise, as in ground/load-curve.clause.
 fn curve_points(pressures, settlements) {
     let points = [[0.0, 0.0]];
     for i in 0..pressures.len() {
         let p = pressures[i];
         let s = settlements[i];
         let last = points[points.len() - 1];
-        if below(p, last[0]) {
+        if below(1.01 * p, last[0]) {
             throw `加载段的压力回落 / the pressure falls while loading: ${last[0]} → ${p} kPa`;
         }
-        if below(s, last[1]) {
+        if below(s + 0.1, last[1]) {
             throw `加载段的累计沉降减小 / the cumulative settlement falls while loading: ${last[1]} → ${s} mm`;
         }
         if at_most(p, last[0]) && points.len() > 1 {
             points.pop();
         }
-        points.push([p, s]);
+        points.push([max(p, last[0]), max(s, last[1])]);
     }
     points
 }
