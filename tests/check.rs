@@ -45,8 +45,10 @@ fn changping_gives_the_printed_pile_capacity() {
 
 #[test]
 fn the_complete_examples_pass_with_nothing_unknown() {
-    for example in ["examples/rcp-complete", "examples/ddc-complete"] {
-        let answer = run(&["check", example, "--format", "json", "--summary"]).exits(0).json();
+    let methods = ["jgj79-lime-soil", "jgj79-cement-soil", "jgj79-cfg", "jgj79-column-hammer"];
+    for name in ["rcp-complete", "ddc-complete"].into_iter().chain(methods) {
+        let example = format!("examples/{name}");
+        let answer = run(&["check", &example, "--format", "json", "--summary"]).exits(0).json();
         assert!(answer["counts"].as_array().unwrap().iter().all(|row| row["unknown"] == 0), "{example}");
     }
 }
