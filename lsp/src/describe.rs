@@ -101,6 +101,9 @@ pub fn type_suffix(program: &Program, symbol: Symbol) -> String {
         Symbol::Callable(callee) => {
             format!("({}) -> {ty}", typed_names(program, parameters(program, callee)).join(", "))
         }
+        Symbol::Input(id) if let Some(kind) = program.vocabulary[id].names => {
+            format!(": id of {}", program.vocabulary[kind].name)
+        }
         Symbol::Input(id) if program.vocabulary[id].whole => ": count".to_owned(),
         _ => format!(": {ty}"),
     }

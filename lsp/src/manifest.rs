@@ -23,7 +23,7 @@ pub fn complete(workspace: &Workspace, document: &Document, offset: usize) -> Op
     let range = document.lines().range(Span::new(at.span.start, offset));
     let mut list = Completions::new(loaded.program(), workspace.language, &text[at.span.start..offset], range);
     list.quoting = Quoting::of(&at, false);
-    let catalog = workspace.catalog(|folder| folder.parent() == document.path.parent().and_then(|home| home.parent()));
+    let catalog = workspace.catalog_beside(loaded.own());
     let own = toml::value(&tokens, 0, "id");
     let others = catalog.installed().into_iter().map(|one| one.pack.manifest()).filter(|one| Some(&*one.id) != own);
     if at.part == Part::Key {
@@ -56,7 +56,7 @@ pub fn hover(workspace: &Workspace, document: &Document, offset: usize) -> Optio
     let said = match (token.part, token.path.as_slice()) {
         (Part::Heading | Part::Key, []) => entry_markdown(GLOSSARY.find("manifest", token.text)?),
         (Part::Key, [table]) if PACK_TABLES.contains(table) => {
-            let catalog = workspace.catalog(|_| false);
+            let catalog = workspace.catalog_beside(loaded.own());
             let mut known = loaded.packs.iter().chain(catalog.installed().into_iter().map(|one| &one.pack));
             pack_markdown(known.find(|pack| pack.manifest().id == token.text)?.manifest())
         }

@@ -122,3 +122,37 @@ fn pinyin_initials_find_a_label_after_the_names_that_start_so() {
     let found = editor.client.request("workspace/symbol", json!({ "query": "jmgd" })).unwrap();
     assert_eq!(strings(&found, "/name"), ["depth 截面高度 · Depth (jmgd)"]);
 }
+
+#[test]
+fn records_lots_and_shared_sign_offs_are_completed() {
+    let mut editor =
+        Editor::with(&[("base/pack.toml", &manifest("base", "1.0.0", "clauses = [\"1.1\", \"1.2\"]"))], "en");
+    let top = "tag general \"一般\"\nextend bay {\n input tested: id of joist \"试验\"\n}\n";
+    let kind = |line: &str| format!("kind rafter in bay \"椽\" {{\n input row: text \"排\"\n {line}\n}}\n");
+    for (text, first) in [
+        (clause("shall a: tested.‸"), &["depth"][..]),
+        (clause("let a = signed_on(‸"), &["general"]),
+        (clause("let a = previous(b.span for b in project.bay by b.‸"), &["timber"]),
+        (clause("let a = previous(b.span for b in project.bay by ‸"), &["b"]),
+        (clause("lots ‸"), &["general"]),
+        (clause("lots general(by = max(1, 2), ‸"), &["by", "size", "total", "sample", "rate"]),
+        (clause("shall a: signed \"甲\" same ‸"), &["base"]),
+        (clause("shall a: signed same ground 1/a, base ‸"), &["1.1", "1.2"]),
+        (kind("input other: id of ‸"), &["project", "bay"]),
+        (kind("cases ‸"), &["by"]),
+        (kind("cases by ‸"), &["row"]),
+        (kind("cases by row ‸"), &["among"]),
+        (kind("cases by row among ‸"), &["timber"]),
+        (kind("remedy replaced(‸"), &["by", "approved", "inherits"]),
+    ] {
+        let offered = editor.type_in(RULES, &format!("{top}{text}")).completions();
+        assert!(
+            first.iter().all(|word| offered.iter().take(first.len() + 1).any(|one| one == word)),
+            "{text}{offered:?}"
+        );
+    }
+    assert_has(
+        &editor.type_in(RULES, &format!("{top}{}", clause("let a = tes‸ted"))).hover(),
+        &["input tested: id of joist"],
+    );
+}

@@ -147,3 +147,24 @@ fn kinds_choices_checks_and_claimed_values_are_renamed_in_project_files_too() {
         assert_eq!(renamed["project.toml"], project.replace(name, "other"));
     }
 }
+
+#[test]
+fn a_rename_reaches_sentences_lots_and_shared_sign_offs() {
+    let said = clause("shall a: span < 4 m says \"跨度 {span}\" en \"The span is {span}, under {load}.\"");
+    let twin = "clause 9 \"甲\" {\n shall seen: signed same base 1.1/light, floors 1.1/light\n}\n";
+    let files = [(RULES, &*said), ("apart/pack.toml", &manifest("apart", "1.0.0", "")), ("apart/a.clause", twin)];
+    let mut editor = Editor::with(&files, "en");
+    let mut renamed =
+        |old: &str, new| editor.type_in(VOCABULARY, &WORDS.replacen(old, &format!("{old}‸"), 1)).rename(new).unwrap();
+    assert_eq!(
+        renamed("input span", "reach")["rules.clause"],
+        said.replace("a: span", "a: reach").replace("{span}", "{reach}")
+    );
+    assert_eq!(renamed("clause 1.1", "7.2")["a.clause"], twin.replace("base 1.1", "base 7.2"));
+    assert_eq!(renamed("shall light", "easy")["a.clause"], twin.replacen("light", "easy", 1));
+
+    let body = "shall a: span < 4 m tag general\n lots general(sample = 1, rate = 80%) \"乙\"";
+    let lots = format!("tag general \"一般\"\n{}", clause(body));
+    let renamed = editor.type_in(RULES, &lots.replacen("general", "gen‸eral", 1)).rename("minor").unwrap();
+    assert_eq!(renamed["rules.clause"], lots.replace("general", "minor"));
+}

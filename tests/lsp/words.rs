@@ -25,7 +25,7 @@ fn a_word_is_explained_as_it_is_used() {
     assert_has(&editor.rules("example \"e\" {\n expect a does n‸ot apply\n }").hover(), &["检查不适用"]);
 }
 
-/// Functions, types, units and kinds of plot are coloured by where they stand, and need no place in it.
+/// Functions, types, units, named arguments and kinds of plot need no place in it.
 #[test]
 fn every_keyword_is_in_the_textmate_grammar() {
     let path = "editors/vscode/syntaxes/tiaowen.tmLanguage.json";
@@ -34,7 +34,9 @@ fn every_keyword_is_in_the_textmate_grammar() {
     // The pattern of numbers lists the words that are not units, and does not colour them.
     let patterns = patterns.filter(|pattern| !pattern.contains("[eE]")).collect::<String>().replace("\\s", " ");
     let coloured: Vec<_> = patterns.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-    let keywords = GLOSSARY.keywords().filter(|entry| !entry.belongs("type") && !entry.belongs("after:plot"));
+    let keywords = GLOSSARY
+        .keywords()
+        .filter(|entry| !["type", "after:plot", "roles:lots", "roles:remedy"].iter().any(|place| entry.belongs(place)));
     let lacking: Vec<_> =
         keywords.flat_map(|entry| entry.word().split(' ')).filter(|word| !coloured.contains(word)).collect();
     assert_eq!(lacking, [""; 0], "add these to {path}");

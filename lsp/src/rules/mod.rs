@@ -1,5 +1,6 @@
 //! The features of a rule file.
 
+mod citations;
 pub mod completion;
 pub mod file;
 pub mod highlight;

@@ -6,14 +6,14 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use tiaowen_engine::Pack;
 use tiaowen_lang::check::Symbol;
 use tiaowen_lang::program::{Callee, ClauseId, PackId, Program, Site};
 use tiaowen_lang::syntax::ast::{Item, Node, Space};
-use tiaowen_lang::syntax::{Extent, TokenKind, parse, tokenize};
+use tiaowen_lang::syntax::{Extent, parse};
 use tiaowen_lang::{File, Span};
 use tower_lsp::lsp_types::Location;
 
+use super::citations;
 use crate::describe::name;
 use crate::rules::file::RuleFile;
 use crate::rules::navigation::in_script;
@@ -58,8 +58,17 @@ fn related<'a>(workspace: &'a Workspace, home: &LoadedPack) -> impl Iterator<Ite
 /// The places that name a symbol of `home`'s program, by file and in order.
 pub fn find(workspace: &Workspace, home: &LoadedPack, symbol: Symbol) -> Vec<Reference> {
     if let Symbol::Clause(clause) = symbol {
-        return of_clause(workspace, home, clause);
+        return citations::of_clause(workspace, home, clause);
     }
+    let mut found = by_name(workspace, home, symbol);
+    if let Symbol::Check(check) = symbol {
+        found.extend(citations::of_check(workspace, home, check));
+        found.sort_by(|a, b| (&a.file.path, a.span).cmp(&(&b.file.path, b.span)));
+    }
+    found
+}
+
+fn by_name(workspace: &Workspace, home: &LoadedPack, symbol: Symbol) -> Vec<Reference> {
     let wanted = name(home.program(), symbol);
     let has_it = |loaded: &&LoadedPack| loaded.own().files().any(|(_, file)| file.text.contains(wanted));
     let mut uses: Vec<_> = related(workspace, home).filter(has_it).flat_map(|loaded| uses_in(loaded, wanted)).collect();
@@ -76,43 +85,6 @@ pub fn find(workspace: &Workspace, home: &LoadedPack, symbol: Symbol) -> Vec<Ref
                 declares;
         }
     }
-}
-
-/// A clause is named by its pack and its number, even where it is replaced or withdrawn.
-fn of_clause(workspace: &Workspace, home: &LoadedPack, clause: ClauseId) -> Vec<Reference> {
-    let clause = &home.program()[clause];
-    let (owner, declared) = (&home.packs[clause.pack.index()], &home.program()[clause.site.file].file);
-    let users = related(workspace, home).filter(|loaded| loaded.uses(owner)).map(LoadedPack::own);
-    let mut found = BTreeMap::new();
-    for pack in users.chain([owner]) {
-        let files = pack.files().filter(|(path, file)| Pack::is_rule_file(path) && file.text.contains(&clause.number));
-        for (_, file) in files {
-            for (named_pack, span) in clause_numbers(file, &pack.manifest().id) {
-                if named_pack == owner.manifest().id && file.text[span.range()] == clause.number {
-                    let declares = file.path == declared.path && span == clause.site.span;
-                    found.insert((&file.path, span), Reference { file: file.clone(), span, declares });
-                }
-            }
-        }
-    }
-    found.into_values().collect()
-}
-
-/// Each clause number in a rule file of the pack `own`, with the id of the pack that it is a number of.
-fn clause_numbers<'a>(file: &'a Arc<File>, own: &'a str) -> Vec<(&'a str, Span)> {
-    let (tree, tokens) = tokenize(file.clone());
-    let text = |span: Span| &file.text[span.range()];
-    let is_pack_id = |span: Span| text(span).starts_with(|c: char| c.is_ascii_lowercase());
-    let amended = |span: Span| match &tree.items.iter().find(|item| item.span.touches(span.start))?.node {
-        Node::Amend(amend) => amend.target.pack.as_ref().map(|id| text(id.span)),
-        _ => None,
-    };
-    let numbers = tokens.windows(2).filter(|pair| pair[1].kind == TokenKind::Reference && !is_pack_id(pair[1].span));
-    let with_pack = numbers.map(|pair| match pair[0].kind {
-        TokenKind::Reference => (text(pair[0].span), pair[1].span),
-        _ => (amended(pair[1].span).unwrap_or(own), pair[1].span),
-    });
-    with_pack.collect()
 }
 
 fn place(program: &Program, site: Site) -> Named<'_> {

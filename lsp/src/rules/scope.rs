@@ -58,6 +58,10 @@ impl<'a> Scope<'a> {
         self.program.vocabulary.kind_ids().map(Symbol::Kind)
     }
 
+    pub fn tags(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.program.tags.len()).map(|id| Symbol::Tag(TagId::new(id)))
+    }
+
     pub fn inputs(&self, kind: KindId) -> impl Iterator<Item = Symbol> {
         self.program.vocabulary[kind].inputs.iter().map(|&input| Symbol::Input(input))
     }
@@ -159,7 +163,11 @@ impl<'a> Scope<'a> {
                 None => Vec::new(),
             };
         }
-        let Some(kind) = self.thing(last.text) else { return Vec::new() };
+        let named_by_id = || match self.resolve(words)? {
+            Symbol::Input(input) => self.program.vocabulary[input].names,
+            _ => None,
+        };
+        let Some(kind) = self.thing(last.text).or_else(named_by_id) else { return Vec::new() };
         let vocabulary = &self.program.vocabulary;
         let related = vocabulary[kind].children.iter().copied().chain(vocabulary[kind].parent);
         self.members(kind).into_iter().chain(related.map(Symbol::Kind)).collect()

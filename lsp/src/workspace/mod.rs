@@ -193,7 +193,7 @@ impl Workspace {
     }
 
     /// The embedded packs and those that are `near`, as the command line finds them; then any other in the workspace.
-    pub fn catalog(&self, is_near: impl Fn(&Path) -> bool) -> Catalog {
+    fn catalog(&self, is_near: impl Fn(&Path) -> bool) -> Catalog {
         let (near, far): (Vec<_>, Vec<_>) = self.sound.iter().partition(|pack| is_near(Path::new(pack.folder())));
         let mut catalog = Catalog::clone(&self.embedded);
         near.into_iter().for_each(|pack| catalog.add(installed(pack)));
@@ -203,6 +203,11 @@ impl Workspace {
             }
         }
         catalog
+    }
+
+    /// What a pack can name: first the packs next to it.
+    pub fn catalog_beside(&self, pack: &Pack) -> Catalog {
+        self.catalog(|folder| folder.parent() == Path::new(pack.folder()).parent())
     }
 
     /// Some standards and the vocabulary of the packs in `beside`, as they are in the editor and whatever their errors.

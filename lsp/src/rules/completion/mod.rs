@@ -6,7 +6,7 @@ use tiaowen_engine::Pack;
 use tiaowen_lang::Span;
 use tiaowen_lang::check::Symbol;
 use tiaowen_lang::glossary::GLOSSARY;
-use tiaowen_lang::program::{PackId, Strength, TagId, Type};
+use tiaowen_lang::program::{PackId, Strength, Type};
 use tiaowen_lang::syntax::TokenKind;
 use tiaowen_lang::vocabulary::ChoiceId;
 use tower_lsp::lsp_types::{CompletionItemKind, CompletionList};
@@ -20,7 +20,7 @@ use crate::workspace::pack::own_id;
 /// The words after which a value must come.
 const LEADS: &[&str] = &[
     "and", "or", "not", "if", "then", "else", "in", "is", "when", "unless", "where", "of", "given", "with", "expect",
-    "no",
+    "no", "by", "per",
 ];
 
 pub fn complete(view: &RuleFile, offset: usize) -> Option<CompletionList> {
@@ -92,7 +92,7 @@ fn wants_more(last: &Word) -> bool {
     is_sign && !matches!(last.text, ")" | "]" | "}" | "%" | "‰" | "°") || LEADS.contains(&last.text)
 }
 
-/// Completions packs and clauses, if one belongs here.
+/// Offers packs and clauses, if one belongs here.
 fn references(scope: &Scope, list: &mut Completions) -> bool {
     let (program, words) = (scope.program, scope.before.as_slice());
     let (lead, written) = match (open_bracket(words), words) {
@@ -103,7 +103,7 @@ fn references(scope: &Scope, list: &mut Completions) -> bool {
             list.symbols(amended.into_iter().flat_map(|pack| program.clauses_of(pack)).map(Symbol::Clause));
             return true;
         }
-        _ => return false,
+        _ => return twins(scope, list),
     };
     match scope.reference(written) {
         Some((_, Some(_))) | None => return false,
@@ -118,7 +118,27 @@ fn references(scope: &Scope, list: &mut Completions) -> bool {
     true
 }
 
-/// Completions units, if a number has just been typed.
+/// Offers packs and their clauses after `same`. They need not be dependencies.
+fn twins(scope: &Scope, list: &mut Completions) -> bool {
+    let (item, words) = keyword(&scope.before);
+    let lead = words.windows(2).rposition(|pair| pair[1].text == "same" && !wants_more(&pair[0]));
+    let Some(lead) = lead.filter(|_| Strength::parse(item).is_some()) else { return false };
+    let twin = words[lead + 2..].rsplit(|word| word.text == ",").next().unwrap_or_default();
+    let written = twin.first().zip(twin.last()).map_or("", |(a, b)| &scope.view.text[a.span.start..b.span.end]);
+    if written.contains(char::is_whitespace) {
+        return false;
+    }
+    let catalog = scope.view.workspace.catalog_beside(scope.view.loaded.own());
+    let mut manifests = catalog.installed().into_iter().map(|one| one.pack.manifest());
+    if written.is_empty() {
+        manifests.filter(|one| one.id != scope.program[own_id()].id).for_each(|one| list.pack(one));
+    } else if let Some(manifest) = manifests.find(|one| one.id == written) {
+        list.keywords(manifest.clauses.iter().map(String::as_str));
+    }
+    true
+}
+
+/// Offers units, if a number has just been typed.
 fn units(scope: &Scope, start: usize, list: &mut Completions) -> bool {
     let Some((number, rest)) = scope.before.split_last() else { return false };
     let adjoins = scope.view.text.get(number.span.end..start).is_some_and(|gap| gap.bytes().all(|byte| byte == b' '));
@@ -155,6 +175,17 @@ fn within_item(scope: &Scope, list: &mut Completions) {
         ("withdraw", "withdraw") => list.keywords(["check", "let", "default", "table", "clause"]),
         ("withdraw", _) => list.symbols(scope.clause.into_iter().flat_map(|clause| scope.checks_of(clause))),
         ("for" | "extend", _) if rest.is_empty() => list.symbols(scope.kinds()),
+        ("input", "of") if rest.last().is_some_and(|word| word.text == "id") => list.symbols(scope.kinds()),
+        ("cases", "by") => list.symbols(scope.subject.into_iter().flat_map(|kind| scope.inputs(kind))),
+        ("cases", "among") => {
+            let parent = scope.subject.and_then(|kind| program.vocabulary[kind].parent);
+            list.symbols(parent.into_iter().flat_map(|kind| scope.inputs(kind)));
+        }
+        ("lots", "lots") => list.symbols(scope.tags()),
+        (_, "(") if rest.last().is_some_and(|called| takes_tag(called.text)) => list.symbols(scope.tags()),
+        ("lots" | "remedy", "(" | ",") if open_bracket(words).is_some_and(|(open, _)| open == 2) => {
+            list.words(&format!("roles:{item}"));
+        }
         ("kind", "in") => list.symbols(scope.kinds()),
         ("default" | "reject", _) if rest.is_empty() => {
             list.symbols(scope.subject.into_iter().flat_map(|kind| scope.inputs(kind)));
@@ -170,7 +201,7 @@ fn within_item(scope: &Scope, list: &mut Completions) {
             list.units(None, false);
             list.symbols((0..program.vocabulary.choices.len()).map(|id| Symbol::Choice(ChoiceId::new(id))));
         }
-        (_, "tag") if !rest.is_empty() => list.symbols((0..program.tags.len()).map(|id| Symbol::Tag(TagId::new(id)))),
+        (_, "tag") if !rest.is_empty() => list.symbols(scope.tags()),
         (_, word) if is_keyword(words) && GLOSSARY.at(&format!("after:{word}")).next().is_some() => {
             list.words(&format!("after:{word}"));
         }
@@ -181,6 +212,10 @@ fn within_item(scope: &Scope, list: &mut Completions) {
         _ if wants_more(last) => value(scope, list),
         _ => after_value(scope, list),
     }
+}
+
+fn takes_tag(function: &str) -> bool {
+    GLOSSARY.find("function", function).and_then(|entry| entry.parameters()).is_some_and(|all| all == ["tag"])
 }
 
 /// Whether the last word of an item is a keyword, and not a name that is spelt like one.
@@ -216,7 +251,7 @@ fn in_example(scope: &Scope, list: &mut Completions) {
     }
 }
 
-/// Completions the values of a choice, or yes and no. False for any other type.
+/// Offers the values of a choice, or yes and no. False for any other type.
 fn literals(scope: &Scope, expected: Option<Type>, list: &mut Completions) -> bool {
     match expected {
         Some(Type::Choice(choice)) => list.symbols(scope.choice_values(choice)),
@@ -226,7 +261,7 @@ fn literals(scope: &Scope, expected: Option<Type>, list: &mut Completions) -> bo
     true
 }
 
-/// Completions what an operand can start with.
+/// Offers what an operand can start with.
 fn value(scope: &Scope, list: &mut Completions) {
     let (vocabulary, words) = (&scope.program.vocabulary, scope.before.as_slice());
     let texts: Vec<_> = words.iter().map(|word| word.text).collect();
@@ -254,6 +289,9 @@ fn value(scope: &Scope, list: &mut Completions) {
     list.symbols(kinds.into_iter().chain(scope.callables(None)));
     list.words("function");
     list.words("value");
+    if keyword(words).0 == "lots" {
+        list.add("lot_size", CompletionItemKind::VARIABLE, String::new(), &[]);
+    }
     if Strength::parse(keyword(words).0).is_some() {
         list.words("check");
     }
@@ -268,7 +306,7 @@ fn after_value(scope: &Scope, list: &mut Completions) {
         ("table", _) => "row",
         ("choice", _) => "choice",
         (_, "for") if words.len() == 2 => return list.keywords(["where"]),
-        (_, item @ ("input" | "kind" | "id" | "table" | "script" | "amend")) => item,
+        (_, item @ ("input" | "kind" | "id" | "table" | "script" | "amend" | "cases")) => item,
         _ if open_bracket(words).is_some() => "brackets",
         (_, item) if Strength::parse(item).is_some() => "check",
         (_, item) => item,

@@ -48,7 +48,7 @@ pub fn offer(scope: &Scope, list: &mut Completions) {
     }
 }
 
-/// Completions what a table's row can have after `words`.
+/// Offers what a table's row can have after `words`.
 pub fn table_key(scope: &Scope, words: &[Word], list: &mut Completions) {
     let listed = literals(scope, scope.expected(words), list);
     if !words.iter().any(|word| word.text == "=>") {
