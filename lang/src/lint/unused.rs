@@ -41,7 +41,7 @@ pub(super) fn lint(subject: &Subject) -> Vec<Diagnostic> {
 
 /// Whether the declaration's line ends in `# kept: REASON`. A minor version may not remove what other packs can use.
 fn is_kept(program: &Program, site: Site) -> bool {
-    let line = program[site.file].file.text[site.span.range()..].lines().next().unwrap_or_default();
+    let line = program[site.file].file.text[site.span.start..].lines().next().unwrap_or_default();
     line.split_once("# kept:").is_some_and(|(_, reason)| !reason.trim().is_empty())
 }
 
