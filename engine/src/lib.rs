@@ -58,6 +58,7 @@ pub use tiaowen_lang::{Diagnostic, Language, Text};
 #[doc(hidden)]
 pub use {
     eval::Needed,
+    eval::script::script_functions,
     explain::claims::Audit,
     explain::figure::{Figure, Shown},
     explain::inputs::InputsInUse,

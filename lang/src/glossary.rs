@@ -111,6 +111,6 @@ mod tests {
     fn every_unit_says_what_it_measures() {
         let nameless = Dimension::ANGLE.times(Dimension::ANGLE, 6).unwrap().describe();
         let lacking = Unit::symbols().filter(|symbol| Unit::parse(symbol).unwrap().dimension().describe() == nameless);
-        assert_eq!(lacking.collect::<Vec<_>>(), [""; 0], "name their dimensions in lang/src/units.rs");
+        assert_eq!(lacking.collect::<Vec<_>>(), [""; 0], "name their dimensions in lang/src/units/dimension.rs");
     }
 }

@@ -14,6 +14,7 @@ pub mod lint;
 mod parser_errors;
 pub mod program;
 mod spelling;
+mod stack;
 pub mod syntax;
 mod text;
 mod units;

@@ -1,7 +1,7 @@
 //! What a project can say: kinds of thing, their inputs, and the choices that inputs take.
 
 use crate::program::{PackId, Site, Type};
-use crate::{Text, Unit};
+use crate::{Dimension, Text, Unit};
 
 crate::program::ids! {
     /// A kind of thing.
@@ -23,6 +23,7 @@ pub struct Vocabulary {
     pub kinds: Vec<Kind>,
     pub inputs: Vec<Input>,
     pub choices: Vec<Choice>,
+    pub units: Vec<DeclaredUnit>,
 }
 
 #[derive(Clone, Debug)]
@@ -72,6 +73,8 @@ pub struct Input {
 pub struct Choice {
     pub name: String,
     pub values: Vec<ChoiceValue>,
+    /// Whether its values rise from the first to the last, and so can be compared.
+    pub ordered: bool,
     pub pack: PackId,
     pub site: Site,
 }
@@ -82,6 +85,20 @@ pub struct ChoiceValue {
     pub label: Text,
     /// Other spellings.
     pub also: Vec<String>,
+    pub site: Site,
+}
+
+/// A unit that a pack declares. Packs that share its name agree on what it is.
+#[derive(Clone, Debug)]
+pub struct DeclaredUnit {
+    pub name: String,
+    pub label: Text,
+    /// Other spellings.
+    pub also: Vec<String>,
+    pub unit: Unit,
+    /// Whether no other unit defines it, so that it has a dimension of its own.
+    pub is_base: bool,
+    pub pack: PackId,
     pub site: Site,
 }
 
@@ -117,6 +134,27 @@ impl Vocabulary {
 
     pub fn input(&self, kind: KindId, name: &str) -> Option<InputId> {
         self[kind].inputs.iter().copied().find(|&input| self[input].name == name)
+    }
+
+    /// Reads a unit as the clause language spells it, with those that the packs declare.
+    pub fn unit(&self, written: &str) -> Option<Unit> {
+        Unit::parse_with(written, |name| self.units.iter().find(|one| one.name == name).map(|one| one.unit.clone()))
+    }
+
+    /// The unit that a dimension is shown in when nothing says otherwise.
+    pub fn usual_unit(&self, dimension: Dimension) -> Unit {
+        Unit::usual_with(dimension, &self.own_bases())
+    }
+
+    /// The names of the packs' own base units, each once.
+    pub(crate) fn own_bases(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for base in self.units.iter().filter(|unit| unit.is_base) {
+            if !names.contains(&base.name.as_str()) {
+                names.push(&base.name);
+            }
+        }
+        names
     }
 
     /// The kind of that name directly under `parent`.

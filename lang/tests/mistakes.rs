@@ -34,6 +34,7 @@ fn diagnostics(name: &str, text: &str) -> Vec<Diagnostic> {
         trees: trees.iter().collect(),
         guest: false,
         is_new: None,
+        listed: None,
     }])
     .diagnostics
 }

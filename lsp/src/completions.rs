@@ -158,6 +158,7 @@ impl<'a> Completions<'a> {
             Symbol::Pack(_) => (Kind::MODULE, &[]),
             Symbol::Clause(_) => (Kind::REFERENCE, &[]),
             Symbol::Check(_) | Symbol::Tag(_) => (Kind::EVENT, &[]),
+            Symbol::Unit(_) => (Kind::UNIT, &[]),
             Symbol::Callable(_) => (Kind::FUNCTION, &[]),
             Symbol::Value(_) | Symbol::Local(_) => (Kind::VARIABLE, &[]),
         };

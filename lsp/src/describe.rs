@@ -30,6 +30,7 @@ pub fn label(program: &Program, symbol: Symbol) -> Option<&Text> {
         Symbol::Value(id) => &program[id].label,
         Symbol::Check(id) => &program[id].label,
         Symbol::Tag(id) => &program[id].label,
+        Symbol::Unit(position) => &program.vocabulary.units[position].label,
         Symbol::Callable(Callee::Function(id)) => &program[id].label,
         Symbol::Callable(Callee::Table(id)) => &program[id].label,
         Symbol::Callable(Callee::Script(id)) => &program[id].label,
@@ -129,7 +130,11 @@ fn definition(program: &Program, symbol: Symbol) -> String {
             format!("let {name}{suffix} = {}", program.text(formula.site))
         }
         Symbol::Check(id) => {
-            format!("{} {name}: {}", program[id].strength.keyword(), program.text(program[id].requirement.site))
+            format!(
+                "{} {name}: {}",
+                program[id].word(tiaowen_lang::Language::En),
+                program.text(program[id].requirement.site)
+            )
         }
         Symbol::Callable(Callee::Function(id)) => {
             format!("fn {name}{suffix} = {}", program.text(program[id].body.site))
@@ -155,6 +160,7 @@ fn definition(program: &Program, symbol: Symbol) -> String {
         Symbol::Choice(_) => format!("choice {name}"),
         Symbol::Clause(_) => format!("clause {name}"),
         Symbol::Tag(_) => format!("tag {name}"),
+        Symbol::Unit(_) => format!("unit {name}"),
         _ => name.to_owned(),
     }
 }

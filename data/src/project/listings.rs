@@ -10,7 +10,7 @@ use super::reader::Reader;
 use crate::document::{Entry, Node, Value, find};
 use crate::lists::Listing;
 use crate::sheet::{Meaning, Options, Setting};
-use crate::typed::parse_unit;
+use crate::typed::unit_among;
 
 impl Reader<'_> {
     /// Whether an item of a list names a file, and is not a thing written out.
@@ -52,7 +52,7 @@ impl Reader<'_> {
         options.columns = self.settings(entries, "columns", |reader, entry| reader.meaning(kind, entry));
         options.units = self.settings(entries, "units", |reader, Entry { key, node, .. }| {
             let typed = reader.words(key, node)?;
-            let unit = parse_unit(&typed);
+            let unit = unit_among(reader.vocabulary, &typed);
             if unit.is_none() {
                 reader.report(
                     node.span,

@@ -11,7 +11,7 @@ use super::keys::kinds_under;
 use super::multiples;
 use super::reader::{ROOT_KEYS, Reader};
 use crate::document::{Entry, Value, find};
-use crate::typed::{Context, Decimal, Quantity, narrow, parse_unit, read_value};
+use crate::typed::{Context, Decimal, Quantity, narrow, read_value, unit_among};
 
 impl<'r> Reader<'r> {
     /// The keys that a thing of this kind has besides its inputs and lists.
@@ -112,7 +112,8 @@ impl<'r> Reader<'r> {
     fn claim(&mut self, thing: Thing, Entry { key, key_span, node }: &Entry) {
         let Some(typed) = node.words() else { return self.misshapen(key, node, text!("一个数", "a number")) };
         let plain = narrow(typed);
-        match Quantity::split(&plain, Decimal::Point).and_then(|quantity| Some((parse_unit(quantity.unit)?, quantity)))
+        match Quantity::split(&plain, Decimal::Point)
+            .and_then(|quantity| Some((unit_among(self.vocabulary, quantity.unit)?, quantity)))
         {
             Some((unit, Quantity { number, last_digit, .. })) => {
                 let place = self.place(*key_span);

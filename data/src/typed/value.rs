@@ -7,7 +7,7 @@ use tiaowen_lang::{Diagnostic, Dimension, Text, Unit, misspelt, text};
 
 use super::advice::{self, Advice};
 use super::number::parse_mix;
-use super::{Decimal, Moment, Quantity, fold, narrow, parse_unit};
+use super::{Decimal, Moment, Quantity, fold, narrow, unit_for};
 
 /// What the text's surroundings say about it.
 #[derive(Clone, Copy, Default)]
@@ -68,7 +68,7 @@ pub fn read_value<'t>(
             parse_mix(&plain, context.decimal).ok_or_else(|| not_a("比例，如 2:8", "a ratio such as 2:8"))?
         }
         Type::Number(shown) => match Quantity::split(&plain, context.decimal) {
-            Some(quantity) => in_si(&quantity, input, shown, context.unit, &plain)?,
+            Some(quantity) => in_si(vocabulary, &quantity, input, shown, context.unit, &plain)?,
             None => return Err(not_a("一个数", "a number")),
         },
         _ => {
@@ -99,6 +99,7 @@ pub fn yes_or_no(typed: &str) -> Option<bool> {
 }
 
 fn in_si(
+    vocabulary: &Vocabulary,
     quantity: &Quantity,
     input: &Input,
     shown: &Unit,
@@ -108,7 +109,7 @@ fn in_si(
     let (Quantity { number, unit: written, .. }, name, label) = (quantity, &input.name, &input.label.zh);
     let unit = match around {
         Some(unit) if written.is_empty() => Some(unit.clone()),
-        _ => parse_unit(written),
+        _ => unit_for(vocabulary, written, shown.dimension()),
     };
     match unit {
         Some(unit) if unit.dimension() == shown.dimension() => Ok(unit.to_si(*number)),

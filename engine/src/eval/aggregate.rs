@@ -4,7 +4,7 @@ use tiaowen_lang::program::{Aggregate, Fold, Need, Op, Site};
 use tiaowen_lang::text;
 use tiaowen_lang::vocabulary::KindId;
 
-use super::{At, Evaluator, Frame, MAX_VISITS, Needs, Value};
+use super::{At, Cause, Evaluator, Fault, Frame, MAX_VISITS, Needs, Value};
 use crate::Thing;
 use crate::eval::number::Sum;
 
@@ -56,7 +56,7 @@ impl<'a> Evaluator<'a> {
                 "汇总所访问的记录超过上限（{MAX_VISITS} 次，另加记录总数的 20 倍）",
                 "aggregates visit more records than the limit of {MAX_VISITS}, beside 20 times all there are"
             );
-            self.heap.error(site, message)
+            self.heap.fail(Fault { message, site, cause: Cause::SharedLimit, script: None })
         })?;
         Ok(())
     }

@@ -1,15 +1,13 @@
-//! Operators and built-in functions, on numbers, on spans, and on what is not known.
+//! Operators, on numbers, on spans, and on what is not known.
 //!
 //! A span's result holds every result that a number inside it could give. It may hold more, where one coefficient
 //! appears twice in a formula; that can leave a check unknown, but never decides it wrongly.
 
-use std::f64::consts::{FRAC_PI_2, PI};
-
-use tiaowen_lang::program::{Builtin, Op, Site};
+use tiaowen_lang::program::{Op, Site};
 use tiaowen_lang::text;
 
 use super::{Heap, Interval, Value};
-use crate::eval::number::{add, compare, settle};
+use crate::eval::number::{add, compare};
 
 /// An operator on two plain numbers; none where that takes more care.
 #[inline(always)]
@@ -30,13 +28,8 @@ pub(super) fn plain(op: Op, a: f64, b: f64) -> Option<Value> {
 }
 
 impl Interval {
-    fn holds(self, number: f64) -> bool {
+    pub(super) fn holds(self, number: f64) -> bool {
         self.low <= number && number <= self.high
-    }
-
-    /// Whether it holds `first` or any number a multiple of π from it.
-    fn holds_turn(self, first: f64) -> bool {
-        first + ((self.low - first) / PI).ceil() * PI <= self.high
     }
 }
 
@@ -47,12 +40,18 @@ impl Heap {
         match (a, b) {
             _ if a == Value::Bool(decisive) || b == Value::Bool(decisive) => Value::Bool(decisive),
             (Value::Bool(_), other) | (other, Value::Bool(_)) => other,
+            // What is not known may yet meet an `or`, whatever the table lacks.
+            (unknown @ Value::Unknown(_), other) | (other, unknown @ Value::Unknown(_))
+                if decisive && self.is_dash(other) =>
+            {
+                unknown
+            }
             _ => self.undecided(&[a, b]),
         }
     }
 
     /// The least span that holds some results, for want of what `sources` need.
-    fn hull(&mut self, results: &[f64], sources: &[Value]) -> Value {
+    pub(super) fn hull(&mut self, results: &[f64], sources: &[Value]) -> Value {
         match self.undecided(sources) {
             Value::Unknown(needs) if results.iter().all(|result| result.is_finite()) => {
                 let (low, high) = results
@@ -66,6 +65,9 @@ impl Heap {
 
     #[inline(never)]
     pub fn arithmetic(&mut self, op: Op, a: Value, b: Value, site: Site) -> Value {
+        if let (Value::Choice(a), Value::Choice(b)) = (a, b) {
+            return self.arithmetic(op, Value::Number(a.into()), Value::Number(b.into()), site);
+        }
         let (Some(x), Some(y)) = (self.interval(a), self.interval(b)) else { return self.undecided(&[a, b]) };
         if let (Value::Number(x), Value::Number(y)) = (a, b) {
             return plain(op, x, y).unwrap_or_else(|| match op {
@@ -115,52 +117,14 @@ impl Heap {
         self.logic(false, above, below)
     }
 
-    /// The lesser or the greater of two numbers or spans.
+    /// The lesser or the greater of two numbers, spans, or values of an ordered choice.
     pub fn extreme(&mut self, greatest: bool, a: Value, b: Value) -> Value {
         let pick = if greatest { f64::max } else { f64::min };
         match (a, b, self.interval(a).zip(self.interval(b))) {
             (Value::Number(a), Value::Number(b), _) => Value::Number(pick(a, b)),
+            (Value::Choice(a), Value::Choice(b), _) => Value::Choice(if greatest { a.max(b) } else { a.min(b) }),
             (.., Some((x, y))) => self.hull(&[pick(x.low, y.low), pick(x.high, y.high)], &[a, b]),
             _ => self.undecided(&[a, b]),
-        }
-    }
-
-    pub fn builtin(&mut self, builtin: Builtin, arguments: &[Value], site: Site) -> Value {
-        let first = arguments[0];
-        let function: fn(f64) -> f64 = match (builtin, self.interval(first)) {
-            (Builtin::Min | Builtin::Max, _) => {
-                return arguments[1..].iter().fold(first, |a, &b| self.extreme(builtin == Builtin::Max, a, b));
-            }
-            (_, None) => return first,
-            (Builtin::Low, Some(ends)) => return Value::Number(ends.low),
-            (Builtin::High, Some(ends)) => return Value::Number(ends.high),
-            (Builtin::Abs, _) => f64::abs,
-            (Builtin::Sqrt, _) => f64::sqrt,
-            (Builtin::Ceil, _) => |number| settle(number).ceil(),
-            (Builtin::Floor, _) => |number| settle(number).floor(),
-            (Builtin::Ln, _) => f64::ln,
-            (Builtin::Exp, _) => f64::exp,
-            (Builtin::Sin, _) => f64::sin,
-            (Builtin::Cos, _) => f64::cos,
-            (Builtin::Tan, _) => |angle| if angle.cos().abs() < 1e-15 { f64::NAN } else { angle.tan() },
-            (Builtin::Atan, _) => f64::atan,
-        };
-        match (first, self.interval(first)) {
-            (Value::Number(number), _) if function(number).is_finite() => Value::Number(function(number)),
-            (Value::Span(_), Some(x)) => {
-                let (from, to) = (function(x.low), function(x.high));
-                match builtin {
-                    Builtin::Abs if x.holds(0.0) => self.hull(&[0.0, from, to], &[first]),
-                    Builtin::Sin if x.holds_turn(FRAC_PI_2) => self.hull(&[-1.0, 1.0], &[first]),
-                    Builtin::Cos if x.holds_turn(0.0) => self.hull(&[-1.0, 1.0], &[first]),
-                    Builtin::Tan if x.holds_turn(FRAC_PI_2) => Value::Unknown(x.needs),
-                    _ => self.hull(&[from, to], &[first]),
-                }
-            }
-            _ => {
-                let name = builtin.name();
-                self.error(site, text!("`{name}` 对这个数没有定义", "`{name}` is not defined for this number"))
-            }
         }
     }
 }

@@ -1,109 +1,177 @@
-//! Reads a table, by band or by interpolation.
+//! Reads a table, by band and by interpolation.
 
-use tiaowen_lang::program::{Expr, Op, Pattern, Row, Site, Table, TableId};
-use tiaowen_lang::vocabulary::Band;
-use tiaowen_lang::{Language, Text};
+use tiaowen_lang::program::{Op, Pattern, Row, Site, Table, TableId, Type};
+use tiaowen_lang::{Language, Text, text};
 
-use super::{At, Evaluator, Frame, Value};
-use crate::eval::number::{compare, in_band};
+use super::number::{compare, in_band};
+use super::{At, Cause, Evaluator, Fault, Frame, Value};
+
+/// A row or a column, and its share in the result: all of it, unless the table is interpolated.
+type Share = (usize, f64);
+
+/// A cell that a result was read from.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub row: usize,
+    pub column: usize,
+    share: f64,
+}
+
+/// The keys are in so many rows, and not in one.
+struct NoRow(usize);
 
 impl Evaluator<'_> {
-    /// Looks up `keys`, and notes in `used` the rows that the answer came from.
-    pub fn lookup(&mut self, id: TableId, keys: &[Value], site: Site, used: &mut Vec<Site>) -> Value {
+    /// `arguments` are the keys, and then what only the cells' formulas read.
+    pub fn lookup(&mut self, id: TableId, arguments: &[Value], site: Site) -> Value {
         let table = &self.program[id];
+        let keys = &arguments[..table.keys.len()];
         if keys.iter().any(|key| matches!(key, Value::Unknown(_) | Value::Error(_))) {
             return self.heap.undecided(keys);
         }
-        let spans = keys.iter().any(|key| matches!(key, Value::Span(_)));
-        let found = match (table.interpolated, spans) {
-            (true, true) => Err(0),
-            (true, false) => self.interpolate(table, keys, used).ok_or(0),
-            (false, _) => self.band(table, keys, spans).map(|row| {
-                used.push(row.site);
-                self.cell(&row.cells[0])
-            }),
+        let cells = match self.find_cells(table, keys) {
+            Ok(cells) => cells,
+            Err(_) if keys.iter().any(is_span) => return self.heap.undecided(keys),
+            Err(NoRow(rows)) => return self.no_row(table, keys, rows, site),
         };
-        found
-            .unwrap_or_else(|rows| if spans { self.heap.undecided(keys) } else { self.no_row(table, keys, rows, site) })
+        let mut read = |cell: &Cell| match &table.rows[cell.row].cells[cell.column] {
+            dash if dash.is_dash() => self.dash(table, keys, site),
+            formula => self.eval(formula, &Frame { arguments, ..Frame::on(At::row(0)) }),
+        };
+        if let [only] = &cells[..] {
+            return read(only);
+        }
+        let values: Vec<_> = cells.iter().map(|cell| (read(cell), cell.share)).collect();
+        if matches!(table.ty, Type::Range(_)) { self.weighted_range(&values) } else { self.weighted(&values, site) }
     }
 
-    fn cell(&mut self, cell: &Expr) -> Value {
-        self.eval(cell, &Frame::on(At::row(0)))
+    /// The cells that a lookup reads; none if the keys do not decide them.
+    pub fn cells_read(&self, id: TableId, arguments: &[Value]) -> Vec<Cell> {
+        let table = &self.program[id];
+        let keys = &arguments[..table.keys.len()];
+        let decided = !keys.iter().any(|key| matches!(key, Value::Unknown(_) | Value::Error(_)));
+        self.find_cells(table, keys).ok().filter(|_| decided).unwrap_or_default()
     }
 
-    /// The one row that the keys are in; otherwise how many they are in.
-    fn band<'t>(&self, table: &'t Table, keys: &[Value], spans: bool) -> Result<&'t Row, usize> {
-        let fits = |(pattern, &key): (&Pattern, &Value)| match (pattern, key) {
+    fn find_cells(&self, table: &Table, keys: &[Value]) -> Result<Vec<Cell>, NoRow> {
+        let [rows, columns] = table.axes().map(|(lines, first)| match lines {
+            [] => Ok(vec![(0, 1.0)]),
+            _ => self.find_lines(lines, &keys[first..], &table.interpolates[first..]),
+        });
+        let (rows, columns) = (rows?, columns?);
+        let across = |&(row, row_share): &Share| {
+            columns.iter().map(move |&(column, share)| Cell { row, column, share: row_share * share })
+        };
+        Ok(rows.iter().flat_map(across).collect())
+    }
+
+    /// Picks among rows, or among columns: first by the keys that are in bands, and then between points.
+    fn find_lines(&self, lines: &[Row], keys: &[Value], interpolates: &[bool]) -> Result<Vec<Share>, NoRow> {
+        let holds = |line: &Row| {
+            line.keys.iter().enumerate().all(|(key, pattern)| interpolates[key] || self.fits(pattern, keys[key]))
+        };
+        let mut found: Vec<_> = (0..lines.len()).filter(|&line| holds(&lines[line])).collect();
+        let least = found.iter().map(|&line| lines[line].vagueness()).min().ok_or(NoRow(0))?;
+        found.retain(|&line| lines[line].vagueness() == least);
+        // Part of a span may lie in a row that comes before `otherwise`.
+        if least > 0 && keys[..lines[0].keys.len()].iter().any(is_span) {
+            return Err(NoRow(0));
+        }
+        if found[1..].iter().any(|&line| !lines[line].has_keys_of(&lines[found[0]], |key| interpolates[key])) {
+            return Err(NoRow(found.len()));
+        }
+        let point = |key: usize| if let Value::Number(number) = keys[key] { Ok((key, number)) } else { Err(NoRow(0)) };
+        let points = (0..lines[0].keys.len()).filter(|&key| interpolates[key]).map(point);
+        between(lines, &found, &points.collect::<Result<Vec<_>, _>>()?)
+    }
+
+    fn fits(&self, pattern: &Pattern, key: Value) -> bool {
+        match (pattern, key) {
             (Pattern::Band(band), _) => {
                 self.heap.interval(key).is_some_and(|key| in_band(band, key.low) && in_band(band, key.high))
             }
             (Pattern::Values(values), Value::Choice(position)) => values.contains(&position),
             (Pattern::Values(values), Value::Bool(yes)) => values.contains(&yes.into()),
             (pattern, _) => *pattern == Pattern::Otherwise,
-        };
-        let vagueness = |row: &Row| row.keys.iter().filter(|key| **key == Pattern::Otherwise).count();
-        let matching = || table.rows.iter().filter(|row| row.keys.iter().zip(keys).all(fits));
-        let least = matching().map(vagueness).min();
-        let mut best = matching().filter(|row| Some(vagueness(row)) == least);
-        match (best.next(), best.count()) {
-            // Part of a span may lie in a row that comes before `otherwise`.
-            (Some(_), 0) if spans && least != Some(0) => Err(0),
-            (Some(row), 0) => Ok(row),
-            (first, more) => Err(usize::from(first.is_some()) + more),
         }
     }
 
-    fn interpolate(&mut self, table: &Table, keys: &[Value], used: &mut Vec<Site>) -> Option<Value> {
-        let number = |position: usize| self.heap.interval(keys[position]).map(|key| key.low);
-        let points: Vec<_> = table
-            .rows
-            .iter()
-            .map(|row| if let Pattern::Band(band) = row.keys[0] { band } else { Band::default() })
-            .collect();
-        let rows = neighbours(&points, number(0)?)?;
-        let columns = if keys.len() == 2 { neighbours(&table.columns, number(1)?)? } else { vec![(0, 1.0)] };
-        let (mut total, site) = (Value::Number(0.0), table.provenance.site);
-        for (row, row_share) in rows {
-            used.push(table.rows[row].site);
-            for &(column, share) in &columns {
-                let cell = self.cell(&table.rows[row].cells[column]);
-                let part = self.heap.arithmetic(Op::Multiply, cell, Value::Number(row_share * share), site);
-                total = self.heap.arithmetic(Op::Add, total, part, site);
-            }
+    fn weighted(&mut self, values: &[(Value, f64)], site: Site) -> Value {
+        values.iter().fold(Value::Number(0.0), |total, &(value, share)| {
+            let part = self.heap.arithmetic(Op::Multiply, value, Value::Number(share), site);
+            self.heap.arithmetic(Op::Add, total, part, site)
+        })
+    }
+
+    fn weighted_range(&mut self, ranges: &[(Value, f64)]) -> Value {
+        let (mut low, mut high) = (0.0, 0.0);
+        for &(range, share) in ranges {
+            let Some(ends) = self.heap.interval(range) else { return range };
+            (low, high) = (low + share * ends.low, high + share * ends.high);
         }
-        Some(total)
+        self.heap.range(low, high)
+    }
+
+    /// The table's name and the keys, for a message.
+    fn describe_lookup(&self, table: &Table, keys: &[Value]) -> [Text; 2] {
+        let say = |language: Language| {
+            let key = |(&key, about): (&Value, &tiaowen_lang::program::Parameter)| {
+                format!("{} = {}", about.name, self.show(key, &about.ty).text(language))
+            };
+            keys.iter().zip(&table.keys).map(key).collect::<Vec<_>>().join(", ")
+        };
+        let name = &table.name;
+        let named = match table.label.get(Language::Zh) {
+            "" => text!("表 `{name}` ", "the table `{name}`"),
+            label => text!("表“{label}”", "the table `{name}`"),
+        };
+        [named, Text::new(say(Language::Zh), say(Language::En))]
     }
 
     fn no_row(&mut self, table: &Table, keys: &[Value], rows: usize, site: Site) -> Value {
-        let say = |language: Language| {
-            let keys = keys
-                .iter()
-                .zip(&table.keys)
-                .map(|(&key, about)| format!("{} = {}", about.name, self.show(key, &about.ty).text(language)));
-            let (keys, name) = (keys.collect::<Vec<_>>().join(", "), &table.name);
-            match rows {
-                0 => {
-                    language.pick(format!("{keys} 不在表 `{name}` 中"), format!("{keys} is outside the table `{name}`"))
-                }
-                _ => language.pick(
-                    format!("{keys} 同时落在表 `{name}` 的 {rows} 行中"),
-                    format!("{keys} is in {rows} rows of the table `{name}`"),
-                ),
-            }
+        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] = self.describe_lookup(table, keys);
+        let message = match rows {
+            0 => text!("{keys_zh} 不在{table_zh}中", "{keys} is outside {table}"),
+            _ => text!("{keys_zh} 同时落在{table_zh}的 {rows} 行中", "{keys} is in {rows} rows of {table}"),
         };
-        let message = Text::new(say(Language::Zh), say(Language::En));
         self.heap.error(site, message)
+    }
+
+    fn dash(&mut self, table: &Table, keys: &[Value], site: Site) -> Value {
+        let forbids = table.dash_forbids;
+        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] = self.describe_lookup(table, keys);
+        let (cause, message) = if forbids {
+            (Cause::NotPermitted, text!("{table_zh}不允许 {keys_zh}", "{table} does not permit {keys}"))
+        } else {
+            (Cause::NoValue, text!("{table_zh}对 {keys_zh} 没有给出数值", "{table} gives no value for {keys}"))
+        };
+        self.heap.fail(Fault { message, site, cause, script: None })
     }
 }
 
-/// The one or two points that `key` lies at or between, each with its share.
-fn neighbours(points: &[Band], key: f64) -> Option<Vec<(usize, f64)>> {
-    if let Some(position) = points.iter().position(|point| in_band(point, key)) {
-        return Some(vec![(position, 1.0)]);
+fn is_span(value: &Value) -> bool {
+    matches!(value, Value::Span(_))
+}
+
+/// Those of the lines `found` that some points lie on or between. Each point is a key's position, and its value.
+fn between(lines: &[Row], found: &[usize], points: &[(usize, f64)]) -> Result<Vec<Share>, NoRow> {
+    let Some((&(key, number), rest)) = points.split_first() else {
+        return if let [only] = found { Ok(vec![(*only, 1.0)]) } else { Err(NoRow(found.len())) };
+    };
+    let pattern = |line: usize| &lines[line].keys[key];
+    let those =
+        |keep: &dyn Fn(&Pattern) -> bool| found.iter().copied().filter(|&line| keep(pattern(line))).collect::<Vec<_>>();
+    let on_it = those(&|pattern| pattern.band().is_some_and(|band| in_band(band, number)));
+    if !on_it.is_empty() {
+        return between(lines, &on_it, rest);
     }
-    let at = |position: usize| points[position].low.or(points[position].high).map_or(f64::NAN, |edge| edge.at);
-    let above = (0..points.len()).find(|&position| compare(at(position), key).is_gt())?;
-    let below = above.checked_sub(1)?;
-    let share = (key - at(below)) / (at(above) - at(below));
-    Some(vec![(below, 1.0 - share), (above, share)])
+    let known = || found.iter().filter_map(|&line| pattern(line).point());
+    let below = known().filter(|&point| compare(point, number).is_lt()).reduce(f64::max).ok_or(NoRow(0))?;
+    let above = known().filter(|&point| compare(point, number).is_gt()).reduce(f64::min).ok_or(NoRow(0))?;
+    let along = (number - below) / (above - below);
+    let mut shares = Vec::new();
+    for (point, share) in [(below, 1.0 - along), (above, along)] {
+        let there = those(&|pattern| pattern.point().is_some_and(|own| compare(own, point).is_eq()));
+        shares.extend(between(lines, &there, rest)?.into_iter().map(|(line, part)| (line, share * part)));
+    }
+    Ok(shares)
 }

@@ -3,6 +3,7 @@
 mod aggregate;
 mod arithmetic;
 mod columns;
+mod functions;
 mod lookup;
 mod nearest;
 pub mod number;
@@ -10,7 +11,7 @@ mod pick;
 mod reads;
 mod relation;
 pub mod script;
-mod script_data;
+mod statistics;
 mod value;
 
 use rustc_hash::FxHashMap;
@@ -22,7 +23,7 @@ pub(crate) use pick::Found;
 pub(crate) use reads::Reads;
 pub(crate) use relation::Indexes;
 pub use value::Needed;
-pub(crate) use value::{Fault, Heap, Interval, Needs, Value};
+pub(crate) use value::{Cause, Fault, Heap, Interval, Needs, Value};
 
 use crate::project::ids::id_key;
 use crate::project::signoffs::Said;
@@ -109,6 +110,8 @@ pub(crate) struct Evaluator<'a> {
     visits_left: usize,
     /// Scripts that have run past a limit, which are not run again and again.
     pub runaways: Vec<(ScriptId, Value)>,
+    /// The error that a check last ended in.
+    pub last_error: Option<u32>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -133,7 +136,18 @@ impl<'a> Evaluator<'a> {
             lots_accepted: None,
             visits_left: MAX_VISITS + 20 * records,
             runaways: Vec::new(),
+            last_error: None,
         }
+    }
+
+    /// Another for the same rules and facts, which has computed nothing.
+    pub fn fresh(&self) -> Self {
+        Self::new(self.rules, self.facts, self.standard)
+    }
+
+    /// Whether earlier calculations have used so much of the shared limits that a sound one might be stopped.
+    pub fn is_spent(&self) -> bool {
+        !self.runaways.is_empty() || self.visits_left < MAX_VISITS / 2
     }
 
     /// Takes `number` as a value's result for one thing, instead of computing it.
@@ -204,12 +218,10 @@ impl<'a> Evaluator<'a> {
                 Value::Bool(holds) => self.eval(&parts[if holds { 1 } else { 2 }], frame),
                 undecided => undecided,
             },
-            Node::Apply(Callee::Builtin(builtin), arguments) if arguments.len() == 1 => {
-                match (builtin, self.eval(&arguments[0], frame)) {
-                    (Builtin::Abs, Value::Number(number)) => Value::Number(number.abs()),
-                    (_, argument) => self.heap.builtin(*builtin, &[argument], expr.site),
-                }
-            }
+            Node::Apply(Callee::Builtin(Builtin::Abs), arguments) => match self.eval(&arguments[0], frame) {
+                Value::Number(number) => Value::Number(number.abs()),
+                other => self.heap.function(Builtin::Abs, other, expr.site),
+            },
             _ => self.eval_rare(expr, frame),
         }
     }
@@ -279,10 +291,7 @@ impl<'a> Evaluator<'a> {
                     self.heap.logic(true, so_far, same)
                 })
             }
-            Node::Apply(callee, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(|argument| self.eval(argument, frame)).collect();
-                self.apply(*callee, &arguments, expr.site)
-            }
+            Node::Apply(callee, arguments) => self.apply(*callee, arguments, frame, expr.site),
             Node::Field(record, position) => match self.eval(record, frame) {
                 Value::Items(index) => self.heap.items(index)[*position],
                 undecided => undecided,
@@ -303,12 +312,14 @@ impl<'a> Evaluator<'a> {
         Thing { kind: kind.unwrap_or(KindId::PROJECT), row: at % At::LEVEL }
     }
 
-    fn apply(&mut self, callee: Callee, arguments: &[Value], site: Site) -> Value {
+    fn apply(&mut self, callee: Callee, written: &[Expr], frame: &Frame, site: Site) -> Value {
+        let evaluated = if matches!(callee, Callee::Builtin(_)) { &[] } else { written };
+        let arguments: &Vec<_> = &evaluated.iter().map(|argument| self.eval(argument, frame)).collect();
         match callee {
-            Callee::Builtin(builtin) => self.heap.builtin(builtin, arguments, site),
             Callee::Function(id) => self.eval(&self.program[id].body, &Frame { arguments, ..Frame::on(At(0)) }),
-            Callee::Table(id) => self.lookup(id, arguments, site, &mut Vec::new()),
+            Callee::Table(id) => self.lookup(id, arguments, site),
             Callee::Script(id) => self.run_script(id, arguments, site, None),
+            Callee::Builtin(builtin) => self.builtin(builtin, written, frame, site),
         }
     }
 
@@ -444,6 +455,7 @@ impl<'a> Evaluator<'a> {
                 let needs = self.heap.instead(ends.needs, input);
                 self.heap.span(Interval { needs, ..ends })
             }
+            _ if self.heap.cause(value) == Some(Cause::NoValue) => self.heap.unknown(Need::Input(input)),
             (Value::Unknown(needs), _) => Value::Unknown(self.heap.instead(needs, input)),
             (Value::Number(number), _) => match crate::admits(&self.program.vocabulary[input], number) {
                 Ok(()) => value,
@@ -453,6 +465,15 @@ impl<'a> Evaluator<'a> {
             },
             _ => value,
         }
+    }
+
+    /// As [`Self::show`], with just the decimals of the step that it was rounded to, if it was.
+    pub fn show_rounded(&self, value: Value, ty: &Type, step: Option<f64>) -> Shown {
+        let mut shown = self.show(value, ty);
+        if let Some(step) = step {
+            shown.figures_mut().into_iter().for_each(|figure| figure.keep_decimals_of(step));
+        }
+        shown
     }
 
     /// A value, ready to show.

@@ -48,6 +48,14 @@ pub(crate) fn settle(number: f64) -> f64 {
     if compare(number, number.round()).is_eq() { number.round() } else { number }
 }
 
+/// The nearest multiple of `step`; of two that are as near, the even one (GB/T 8170).
+pub(crate) fn round_to(number: f64, step: f64) -> f64 {
+    let steps = (settle(2.0 * number / step) / 2.0).round_ties_even();
+    // Dividing by 10 is exact where multiplying by 0.1 is not. Adding zero turns -0 into 0.
+    let parts = settle(1.0 / step);
+    0.0 + if parts.fract() == 0.0 { steps / parts } else { steps * step }
+}
+
 #[inline]
 pub(crate) fn in_band(band: &Band, number: f64) -> bool {
     let beyond = |side: Ordering, included: bool| side.is_gt() || side.is_eq() && included;
@@ -98,6 +106,22 @@ mod tests {
         assert_eq!(settle(350.0 * 0.02).ceil(), 7.0);
         assert_eq!(settle(100.0 * 0.07).ceil(), 7.0);
         assert_eq!(settle(351.0 * 0.02).ceil(), 8.0);
+    }
+
+    #[test]
+    fn every_decimal_rounds_as_its_digits_say() {
+        for thousandths in -20_000i64..20_000 {
+            for step in [10, 20, 50, 100, 500, 5000] {
+                let (below, rest) = (thousandths.div_euclid(step), thousandths.rem_euclid(step));
+                let up = 2 * rest > step || 2 * rest == step && below % 2 != 0;
+                let wanted = ((below + i64::from(up)) * step) as f64 / 1000.0;
+                assert_eq!(
+                    round_to(thousandths as f64 / 1000.0, step as f64 / 1000.0),
+                    wanted,
+                    "{thousandths} to {step}"
+                );
+            }
+        }
     }
 
     #[test]

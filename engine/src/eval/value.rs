@@ -69,8 +69,21 @@ pub(crate) struct Interval {
 pub(crate) struct Fault {
     pub message: Text,
     pub site: Site,
+    pub cause: Cause,
     /// The script that it happened in, and the line.
     pub script: Option<(ScriptId, usize)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cause {
+    /// The calculation itself, which would end the same way again.
+    Own,
+    /// A limit that it shares with the calculations before it, so that it might succeed alone.
+    SharedLimit,
+    /// A dash in a table.
+    NoValue,
+    /// A dash in a table where that forbids. The check that reads it is not met.
+    NotPermitted,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -188,11 +201,20 @@ impl Heap {
 
     #[cold]
     pub fn error(&mut self, site: Site, message: Text) -> Value {
-        self.fail(Fault { message, site, script: None })
+        self.fail(Fault { message, site, cause: Cause::Own, script: None })
     }
 
     pub fn fault(&self, index: u32) -> &Fault {
         &self.faults[index as usize]
+    }
+
+    /// Why a value is an error, if it is one.
+    pub fn cause(&self, value: Value) -> Option<Cause> {
+        if let Value::Error(index) = value { Some(self.fault(index).cause) } else { None }
+    }
+
+    pub fn is_dash(&self, value: Value) -> bool {
+        matches!(self.cause(value), Some(Cause::NoValue | Cause::NotPermitted))
     }
 
     /// The result of working with values that don't decide it: the first error, or unknown for want of all they need.

@@ -57,6 +57,21 @@ impl Figure {
         self.unit.to_si(self.value)
     }
 
+    /// Writes a multiple of `step`, which is in SI units, with the decimals that the step has: 30.0 for 30 to 0.1.
+    pub(crate) fn keep_decimals_of(&mut self, step: f64) {
+        let step = Self::typed(step, &self.unit);
+        let decimals = step.digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        if !self.unit.is_ratio() && step.digits.parse() == Ok(step.value) && !step.digits.contains('e') {
+            self.digits = format!("{:.decimals$}", self.value);
+        }
+    }
+
+    /// The number with its unit as a language prints that.
+    pub fn text(&self, language: Language) -> String {
+        let space = if matches!(self.unit.symbol(), "" | "%" | "‰" | "deg") { "" } else { " " };
+        format!("{}{space}{}", self.digits, self.unit.printed(language))
+    }
+
     /// Adds digits to both until the numbers shown compare as the numbers themselves do. True if any were added.
     pub(crate) fn distinguish(&mut self, other: &mut Figure) -> bool {
         let truth = compare(self.si(), other.si());
@@ -78,8 +93,7 @@ impl Figure {
 
 impl fmt::Display for Figure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let space = if matches!(self.unit.symbol(), "" | "%" | "‰" | "deg") { "" } else { " " };
-        write!(out, "{}{space}{}", self.digits, self.unit)
+        out.write_str(&self.text(Language::En))
     }
 }
 
@@ -168,9 +182,9 @@ impl Shown {
     /// In words: `179.1 kPa`, `172.9 to 234.9 kPa`, `yes`.
     pub fn text(&self, language: Language) -> String {
         match self {
-            Self::Number(figure) => figure.to_string(),
+            Self::Number(figure) => figure.text(language),
             Self::Span(low, high) | Self::Range(low, high) => {
-                format!("{}{}{high}", low.digits, language.pick("～", " to "))
+                format!("{}{}{}", low.digits, language.pick("～", " to "), high.text(language))
             }
             Self::Bool(true) => language.pick("是", "yes").into(),
             Self::Bool(false) => language.pick("否", "no").into(),

@@ -7,7 +7,7 @@ use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
 
 use crate::eval::{At, Evaluator, Frame, Value as Computed};
-use crate::explain::trace::Trace;
+use crate::explain::trace::{Failure, Trace};
 use crate::project::signoffs::said;
 use crate::run::lots;
 use crate::{Finding, Language, Needed, Outcome, Shown, Thing};
@@ -103,6 +103,9 @@ impl<'a> Inspector<'a> {
     pub(crate) fn prepare_in_any_case(&mut self, finding: Finding) -> (&mut Evaluator<'a>, &'a Check) {
         let (program, signoffs) = (self.outcome.rules.program(), self.outcome.context.signoffs.on(finding.check));
         let evaluator = self.evaluator(program[program[finding.check].clause].pack);
+        if finding.status != crate::Status::Error && evaluator.is_spent() {
+            *evaluator = evaluator.fresh();
+        }
         evaluator.said = said(signoffs, evaluator.facts, finding.subject);
         evaluator.lots_accepted = lots::is_accepted(finding.status);
         (evaluator, &program[finding.check])
@@ -123,7 +126,13 @@ impl<'a> Inspector<'a> {
         let [zh, en] = [Language::Zh, Language::En].map(|language| self.sentence(finding, language));
         let (sentence, case) = (zh.zip(en).map(<[_; 2]>::from), self.case(finding).map(String::from));
         let (evaluator, check) = self.prepare(finding);
-        Trace { sentence, case, ..with_stack(|| crate::explain::trace::of_check(evaluator, check, finding.subject)) }
+        let mut trace = with_stack(|| crate::explain::trace::of_check(evaluator, check, finding.subject));
+        if finding.status == crate::Status::Error && trace.failure.is_none() {
+            let tally = self.outcome.tallies.iter().find(|tally| tally.checks.contains(&finding.check));
+            let fault = tally.and_then(|tally| tally.cut_short.as_ref());
+            trace.failure = fault.map(|fault| Failure::new(fault, self.outcome.rules.program()));
+        }
+        Trace { sentence, case, ..trace }
     }
 
     /// The whole working of a value that is reported for `standard`.
@@ -153,7 +162,8 @@ impl<'a> Inspector<'a> {
             _ => definition.clause,
         };
         let computed = evaluator.value(value, at);
-        Some(Reported { value, clause, subject, shown: evaluator.show(computed, &definition.ty) })
+        let shown = evaluator.show_rounded(computed, &definition.ty, evaluator.program.rounding_step_of(value));
+        Some(Reported { value, clause, subject, shown })
     }
 
     /// Every value that could be computed, by standard, then value, then thing.
@@ -197,6 +207,12 @@ impl Evaluator<'_> {
                 sides.iter().find_map(|side| {
                     (!decisive || self.eval(side, frame) == whole).then(|| self.measure(side, frame))?
                 })
+            }
+            // What is forbidden on one side of a limit is required on the other.
+            Node::Not(inner) if matches!(inner.written().node, Node::Binary(op, _) if op.orders()) => {
+                let forbidden = self.measure(inner, frame)?;
+                let opposite = |limit: Option<(f64, bool)>| limit.map(|(at, included)| (at, !included));
+                Some(Measure { low: opposite(forbidden.high), high: opposite(forbidden.low), ..forbidden })
             }
             Node::Binary(op, sides) if op.orders() || *op == Op::In => {
                 let (value, unit) = (number(self.eval(&sides[0], frame))?, sides[0].ty.unit()?.clone());

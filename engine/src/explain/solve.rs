@@ -5,7 +5,7 @@
 
 use tiaowen_lang::Unit;
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, Expr, Node, Pattern, Program, Strength, Uses};
+use tiaowen_lang::program::{CheckId, Expr, Node, Program, Strength, Uses};
 use tiaowen_lang::vocabulary::{Input, InputId};
 
 use crate::eval::number::{compare, in_band};
@@ -196,14 +196,8 @@ impl Solver<'_> {
             });
         }
         for table in uses.tables.iter().map(|&table| &program[table]) {
-            let keys = table
-                .rows
-                .iter()
-                .flat_map(|row| row.keys.iter().zip(&table.keys))
-                .filter(|(_, key)| key.ty.dimension() == dimension);
-            let bands =
-                keys.filter_map(|(pattern, _)| if let Pattern::Band(band) = pattern { Some(band) } else { None });
-            marks.extend(bands.flat_map(|band| band.low.iter().chain(&band.high)).map(|edge| edge.at));
+            let bands = table.bands().filter(|(key, _)| table.keys[*key].ty.dimension() == dimension);
+            marks.extend(bands.flat_map(|(_, band)| band.low.iter().chain(&band.high)).map(|edge| edge.at));
         }
         for &input in uses.inputs.iter().filter(|&&input| program.vocabulary[input].ty.dimension() == dimension) {
             let owner = self.facts.ancestry(self.subject).find(|thing| thing.kind == program.vocabulary[input].kind);

@@ -76,6 +76,11 @@ impl Rules {
             trees: pack.parsers(extent(position)).map(|parse| parse()).collect(),
             guest: position >= own,
             is_new: new_names[position].as_ref().map(|is_new| is_new as _),
+            // Tests, lints and editors say in their own ways which clauses are not encoded.
+            listed: pack
+                .file(Pack::MANIFEST)
+                .zip(Some(&pack.manifest().clauses[..]))
+                .filter(|_| extent(position) == Extent::Rules),
         });
         let Checked { program, index, diagnostics } = check(&packages.collect::<Vec<_>>());
         drop(new_names);
@@ -155,9 +160,10 @@ impl Rules {
     /// Compiles every script now, rather than when it is first called, and says what is wrong with each.
     #[doc(hidden)]
     pub fn script_errors(&self) -> Vec<Diagnostic> {
-        (0..self.program.scripts.len())
-            .filter_map(|id| self.scripts.compile_error(&self.program, ScriptId::new(id)))
-            .collect()
+        let scripts = || (0..self.program.scripts.len()).map(ScriptId::new);
+        let mut errors: Vec<_> = scripts().filter_map(|id| self.scripts.compile_error(&self.program, id)).collect();
+        errors.extend(self.scripts.unknown_calls(&self.program, scripts()));
+        errors
     }
 }
 

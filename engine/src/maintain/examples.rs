@@ -8,7 +8,7 @@ use tiaowen_lang::{Diagnostic, Language, Text, text};
 
 use crate::eval::number::compare;
 use crate::eval::{At, Evaluator, Frame, Needs, Value as Computed};
-use crate::project::signoffs::{Counted, Said, Signoffs, day};
+use crate::project::signoffs::{Counted, Said, Signoffs};
 use crate::project::{Context, Standard};
 use crate::{Datum, Facts, Figure, Place, Rules, Shown, Status, Thing};
 
@@ -62,7 +62,7 @@ fn signoffs(case: &Case, constants: &mut Evaluator) -> Signoffs {
     for (tag, date) in &case.dates {
         let date = match constants.eval(date, &Frame::on(At::row(0))) {
             Computed::Number(seconds) => Some(seconds),
-            written => constants.text(written).and_then(day),
+            _ => None,
         };
         signoffs.by_tag.push((*tag, Counted { date, ..blanket }));
     }

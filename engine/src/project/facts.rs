@@ -201,7 +201,7 @@ impl Facts {
             .into());
         };
         let (number, unit) =
-            value.split_once(' ').map_or((value, Some(Unit::none())), |(number, unit)| (number, Unit::parse(unit)));
+            value.split_once(' ').map_or((value, Some(Unit::none())), |(number, unit)| (number, vocabulary.unit(unit)));
         let datum = match &vocabulary[input].ty {
             Type::Bool => value.parse().ok().map(Datum::Bool),
             Type::Choice(choice) => vocabulary[*choice]

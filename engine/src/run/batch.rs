@@ -5,7 +5,7 @@ use std::ops::Range;
 use tiaowen_lang::program::{Need, Type};
 use tiaowen_lang::vocabulary::{Input, KindId};
 
-use crate::eval::{Evaluator, Indexes, Needs, Reads};
+use crate::eval::{Cause, Evaluator, Indexes, Needs, Reads};
 use crate::project::Standard;
 use crate::run::job::{Job, Judged};
 use crate::run::lots::Division;
@@ -172,6 +172,10 @@ impl Part<'_> {
             });
             tally.unknowns[position].add(1, &[subject]);
         }
+        if status == Status::Error && tally.cut_short.is_none() {
+            let fault = evaluator.last_error.map(|index| evaluator.heap.fault(index));
+            tally.cut_short = fault.filter(|fault| fault.cause == Cause::SharedLimit).cloned();
+        }
         Mark::new(status, variant)
     }
 }
@@ -206,6 +210,7 @@ impl Tally {
             counts: Counts::default(),
             unknowns: Vec::new(),
             undecided: false,
+            cut_short: None,
             kind: job.kind(),
             marks: Vec::new(),
             gaps: Vec::new(),
@@ -220,6 +225,7 @@ impl Tally {
     pub(crate) fn absorb(&mut self, part: Tally) {
         self.counts = [self.counts, part.counts].into_iter().sum();
         self.undecided |= part.undecided;
+        self.cut_short = self.cut_short.take().or(part.cut_short);
         self.marks.extend(part.marks);
         self.gaps.extend(part.gaps);
         self.not_sampled += part.not_sampled;

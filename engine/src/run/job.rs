@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use tiaowen_lang::program::{Check, CheckId, Need, Program, Uses};
 use tiaowen_lang::vocabulary::KindId;
 
-use crate::eval::{At, Evaluator, Frame, Needs, Value};
+use crate::eval::{At, Cause, Evaluator, Frame, Needs, Value};
 use crate::project::signoffs::{Counted, said};
 use crate::project::{Context, Standard};
 use crate::run::lots::{self, Lot};
@@ -96,6 +96,13 @@ impl Evaluator<'_> {
     /// Whether a check is met: none where it does not apply.
     #[inline]
     pub(crate) fn outcome(&mut self, check: &Check, subject: Thing) -> Option<Value> {
+        let result = self.result_of(check, subject)?;
+        Some(if self.heap.cause(result) == Some(Cause::NotPermitted) { Value::Bool(false) } else { result })
+    }
+
+    /// As [`Self::outcome`], where what a table does not permit is still the error that says so.
+    #[inline]
+    pub(crate) fn result_of(&mut self, check: &Check, subject: Thing) -> Option<Value> {
         match self.outcome_if_asked(check, subject)? {
             Value::Unknown(needs) if self.speaks_only_of_facts && !self.needs_only_a_person(needs) => None,
             outcome => Some(outcome),
@@ -138,7 +145,10 @@ impl Evaluator<'_> {
             Some(Value::Bool(true)) => (Status::Pass, Needs::NONE),
             Some(Value::Bool(false)) => (Status::unmet(check.strength), Needs::NONE),
             Some(Value::Unknown(needs)) => (Status::Unknown, needs),
-            Some(_) => (Status::Error, Needs::NONE),
+            Some(other) => {
+                self.last_error = if let Value::Error(index) = other { Some(index) } else { None };
+                (Status::Error, Needs::NONE)
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, Clause, LotRule, Stage};
+use tiaowen_lang::program::{CheckId, Clause, LotRule, Stage, is_under};
 use tiaowen_lang::{Diagnostic, Language, text};
 
 use self::batch::{Batch, PIECE};
@@ -37,10 +37,6 @@ impl Selection {
     pub(crate) fn has(&self, clause: &Clause) -> bool {
         self.clauses.is_empty() || self.clauses.iter().any(|part| is_under(&clause.number, part))
     }
-}
-
-fn is_under(number: &str, part: &str) -> bool {
-    number.strip_prefix(part.trim_end_matches('.')).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-']))
 }
 
 /// Checks a project against its standards. It is an error if the project says something impossible.

@@ -190,6 +190,8 @@ pub struct Tally {
     pub unknowns: Vec<UnknownGroup>,
     /// Whether a `must` or `shall` is unknown on some subject.
     pub(crate) undecided: bool,
+    /// The limit that stopped it on some subjects, which might not stop it on any one of them alone.
+    pub(crate) cut_short: Option<crate::eval::Fault>,
     pub(crate) kind: tiaowen_lang::vocabulary::KindId,
     /// One for each thing of its kind.
     pub(crate) marks: Vec<Mark>,

@@ -1,9 +1,9 @@
 //! What is wrong with a project that only the rules can tell.
 
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, PackId, Program, Uses};
+use tiaowen_lang::program::{CheckId, PackId, Program, ScriptId, Uses};
 use tiaowen_lang::vocabulary::{Edge, Input};
-use tiaowen_lang::{Diagnostic, Text, Unit, text};
+use tiaowen_lang::{Diagnostic, Severity, Text, Unit, text};
 
 use crate::eval::number::{in_band, settle};
 use crate::eval::{At, Evaluator, Value};
@@ -60,6 +60,7 @@ pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
     review.standards();
     review.amendments();
     review.dates();
+    review.scripts();
     with_stack(|| review.rejections());
     if !standards.is_empty() {
         review.found.extend(standards[0].context.cases.errors.iter().cloned());
@@ -140,6 +141,16 @@ impl<'a> Review<'a> {
                 self.found.push(self.project.facts.origin(thing, None).mark(error.help(help)));
             }
         }
+    }
+
+    /// Such a call only ends a check in an error if it is reached, so here it is a warning.
+    fn scripts(&mut self) {
+        let program = self.program;
+        let is_used =
+            |id: &ScriptId| self.standards.iter().any(|one| program[one.pack].sees.contains(&program[*id].pack));
+        let calls =
+            self.rules.scripts.unknown_calls(program, (0..program.scripts.len()).map(ScriptId::new).filter(is_used));
+        self.found.extend(calls.into_iter().map(|call| Diagnostic { severity: Severity::Warning, ..call }));
     }
 
     fn dates(&mut self) {

@@ -1,9 +1,12 @@
 //! The meaning of the language, on small invented packs.
 
+mod amending;
 mod cases;
 mod columns;
+mod functions;
 mod logic;
 mod lots;
+mod newer_names;
 mod numbers;
 mod picks;
 mod reasons;
@@ -11,6 +14,9 @@ mod reference;
 mod reuse;
 mod scripts;
 mod solving;
+mod tables;
+mod units;
+mod wording;
 
 use tiaowen_engine::{Facts, Pack, Project, Rules, Thing, run_example};
 use tiaowen_lang::syntax::Extent;
@@ -28,6 +34,8 @@ kind bay in project {
     input k: number
     input joists: count
     input dry: yesno
+    input laid: time
+    input mark: text
 }
 kind joist in bay {
     input depth: mm
@@ -66,6 +74,28 @@ fn examples_hold(rules: &Rules) {
 #[track_caller]
 fn holds(members: &str, example: &str) {
     examples_hold(&floors(&format!("clause 1 \"一\" {{\nfor bay\n{members}\nexample \"it\" {{\n{example}\n}}\n}}")));
+}
+
+/// As [`holds`], with some items before the clause.
+#[track_caller]
+fn holds_after(items: &str, members: &str, example: &str) {
+    examples_hold(&floors(&format!(
+        "{items}\nclause 1 \"一\" {{\nfor bay\n{members}\nexample \"it\" {{\n{example}\n}}\n}}"
+    )));
+}
+
+/// The errors of some packs that must not load, as a terminal shows them.
+#[track_caller]
+fn refusal(packs: Vec<Pack>) -> String {
+    Rules::load_with(packs, Vec::new(), Extent::Everything).err().expect("they should not load").to_string()
+}
+
+/// Asserts that a clause on bays with these members, after these items, is refused with some words.
+#[track_caller]
+fn refused(items: &str, members: &str, words: &str) {
+    let clauses = format!("{items}\nclause 1 \"一\" {{\nfor bay\n{members}\n}}");
+    let errors = refusal(vec![pack("floors", "", &[("vocabulary.clause", VOCABULARY), ("rules.clause", &clauses)])]);
+    assert!(errors.contains(words) && errors.matches("error[").count() == 1, "{members}: {errors}");
 }
 
 /// A project of one bay with these inputs.

@@ -24,6 +24,20 @@ fn the_reference_on_records_runs() {
 }
 
 #[test]
+fn what_it_says_a_script_may_call_is_there() {
+    let page = page("language.md");
+    let rows = page
+        .lines()
+        .skip_while(|line| !line.starts_with("| A script may call"))
+        .skip(2)
+        .map_while(|row| row.split('|').nth(1));
+    let listed: Vec<_> = rows.flat_map(|cell| cell.split(['`', ',', ' '])).filter(|name| !name.is_empty()).collect();
+    let given = tiaowen_engine::script_functions();
+    assert!(listed.len() > 50);
+    assert_eq!(listed.into_iter().filter(|name| !given.contains(name)).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn the_language_reference_runs() {
     let page = page("language.md");
     let blocks = |language: &str| blocks_of(&page, language);
@@ -36,5 +50,5 @@ fn the_language_reference_runs() {
         crate::pack("local", "[dependencies]\nfloors = \"1\"", &[("local.clause", &blocks("amendment"))]),
         floors,
     ]);
-    assert_eq!(amended.program().amendments.len(), 6);
+    assert_eq!(amended.program().amendments.len(), 9);
 }

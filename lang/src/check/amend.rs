@@ -1,7 +1,8 @@
 //! Amendments: one pack's changes to another.
 
 use super::flatten::{Context, Gathered, Origin, target};
-use super::{Checker, Placed, Scope};
+use super::values::Pending;
+use super::{Checker, Def, Placed, Scope, Symbol};
 use crate::program::*;
 use crate::syntax::ast::{self, Node, Space};
 use crate::{Diagnostic, text};
@@ -28,6 +29,12 @@ impl<'a> Change<'a> {
         }
     }
 
+    /// What it does to which table, if it changes one row.
+    pub fn row(&self) -> Option<(Action, &'a ast::Name, &'a ast::Row)> {
+        let Node::Change(action, item) = &self.item.node else { return None };
+        if let Node::Row(table, row) = &item.node { Some((*action, table, row)) } else { None }
+    }
+
     fn is_whole_clause(&self) -> bool {
         self.block.target.clause.is_none() && self.aim().0.is_some()
     }
@@ -37,7 +44,9 @@ impl<'a> Change<'a> {
         let same = item.is_some() && item == other_item || self.is_whole_clause() || other.is_whole_clause();
         // Within one block on a clause, withdrawing a check and adding one of that name is one amendment.
         let together = self.block_site == other.block_site && self.block.target.clause.is_some();
-        self.pack == other.pack && clause == other_clause && same && !together && other.amendment.is_some()
+        // Whether two changes are of one row shows when the table is checked.
+        let rows = self.row().is_some() && other.row().is_some();
+        self.pack == other.pack && clause == other_clause && same && !together && !rows && other.amendment.is_some()
     }
 }
 
@@ -66,6 +75,18 @@ impl<'a> Checker<'a> {
         let file = change.block_site.file;
         let site = Site { file, span: target(change.item).map_or(change.item.span, |(_, name)| name.span) };
         let (clause, item) = change.aim();
+        if let Node::Change(action, changed) = &change.item.node
+            && let Node::Choice { name, values, .. } = &changed.node
+        {
+            return self.add_choice_values(change, *action, name, values);
+        }
+        if change.row().is_some_and(|(action, _, row)| row.cells.is_empty() != (action == Action::Withdraw)) {
+            let message = text!(
+                "`withdraw row` 只写键；`replace row` 和 `add row` 还要写 `=>` 和值",
+                "`withdraw row` has only keys, and `replace row` and `add row` have `=>` and values too"
+            );
+            return self.error("amendment", site, message);
+        }
         if clause.is_none() && !matches!((item, &change.item.node), (Some((Space::Callable, _)), Node::Change(..))) {
             let help = text!(
                 "修改一条之内的内容，请写 `amend 规则包 条号`",
@@ -75,7 +96,10 @@ impl<'a> Checker<'a> {
                 self.error_with(
                     "amendment",
                     site,
-                    text!("这里只能修订整条、表或函数", "only a clause, table or function can be amended here"),
+                    text!(
+                        "这里只能修订整条、表、表的一行、函数或选项",
+                        "only a clause, table, row, function or choice can be amended here"
+                    ),
                     help,
                 );
             }
@@ -116,12 +140,79 @@ impl<'a> Checker<'a> {
         self.changes.push(change);
     }
 
+    fn add_choice_values(&mut self, change: Change, action: Action, name: &ast::Name, values: &[ast::ChoiceValue]) {
+        let (file, typed) = (change.block_site.file, &name.text);
+        let site = Site { file, span: name.span };
+        if action != Action::Add || change.block.target.clause.is_some() {
+            let message = text!(
+                "选项只能增加，且写在不带条号的 `amend` 中",
+                "a choice can only be added to, in an `amend` that names no clause"
+            );
+            return self.error("amendment", site, message);
+        }
+        let choices = self.program.vocabulary.choices.iter().filter(|choice| self.sees(change.pack, choice.pack));
+        let known: Vec<_> = choices.map(|choice| choice.name.clone()).collect();
+        let Some(choice) = self.choice_named(file, typed).filter(|_| known.contains(typed)) else {
+            let pack = &self.program[change.pack].id;
+            return self.unknown(site, text!("{pack} 中没有选项 `{typed}`", "{pack} has no choice `{typed}`"), &known);
+        };
+        self.mention(site, Symbol::Choice(choice));
+        self.declare_choice_values(file, choice, values);
+        let (by, pack, reason) = (self.home(file), change.pack, change.block.reason.clone());
+        self.program.amendments.push(Amendment {
+            by,
+            pack,
+            clause: None,
+            item: Some(typed.clone()),
+            action,
+            reason,
+            site,
+        });
+    }
+
+    /// Finds the table of each row that is changed, with its copies in the clauses that include it.
+    pub(super) fn aim_row_changes(&mut self) {
+        for change in self.changes.clone() {
+            let (Some((_, name, _)), (number, _)) = (change.row(), change.aim()) else { continue };
+            let clause = number.and_then(|number| self.program.clause(change.pack, number));
+            if number.is_some() && clause.is_none() {
+                continue;
+            }
+            let is_there = |id: &TableId| match (self.pending.get(&Def::Table(*id)), clause) {
+                (Some(Pending::Table(env, _)), Some(clause)) => {
+                    env.clause == Some(clause) || env.chain.contains(&clause)
+                }
+                (Some(Pending::Table(env, _)), None) => env.pack == change.pack && env.clause.is_none(),
+                _ => false,
+            };
+            let there: Vec<_> = (0..self.program.tables.len()).map(TableId::new).filter(is_there).collect();
+            let known: Vec<_> = there.iter().map(|&table| self.program[table].name.clone()).collect();
+            let (site, typed) = (Site { file: change.block_site.file, span: name.span }, &name.text);
+            if !known.contains(typed) && !self.is_broken(typed) {
+                let help = text!(
+                    "条文之内的表用 `amend 规则包 条号`，文件顶层的表用 `amend 规则包`",
+                    "for a table inside a clause write `amend PACK NUMBER`, and for one at the top of a file `amend PACK`"
+                );
+                let error = self.diagnostic(
+                    "unknown-name",
+                    site,
+                    text!("这里没有表 `{typed}`", "there is no table `{typed}` there"),
+                );
+                self.report(site, error.help(help).suggest(typed, known.iter().map(String::as_str)));
+            }
+            for (table, _) in there.into_iter().zip(known).filter(|(_, name)| name == typed) {
+                self.mention(site, Symbol::Callable(Callee::Table(table)));
+                self.row_changes.entry(table).or_default().push(change);
+            }
+        }
+    }
+
     /// The items of one space at the top of the files, each with its pack, after whole items are added and replaced.
     pub(super) fn amended_items(&mut self, space: Space) -> Vec<(PackId, Placed<'a, ast::Item>, Option<AmendmentId>)> {
         let name_of = |item: &'a ast::Item| item.key().filter(|key| key.0 == space).map(|key| key.1.text.as_str());
         let own = self.top_items().into_iter().filter(|placed| name_of(placed.item).is_some());
         let mut items: Vec<_> = own.map(|placed| (self.home(placed.file), placed, None)).collect();
-        for change in self.changes.clone() {
+        for change in self.changes.clone().into_iter().filter(|change| change.row().is_none()) {
             let Some((_, name)) =
                 target(change.item).filter(|key| key.0 == space && change.block.target.clause.is_none())
             else {
@@ -164,6 +255,7 @@ impl<'a> Checker<'a> {
         let clause = &self.program[into.clause];
         let aimed = |change: &&Change| {
             change.pack == clause.pack
+                && change.row().is_none()
                 && change.block.target.clause.as_ref().is_some_and(|number| number.text == clause.number)
         };
         let (additions, others): (Vec<Change>, Vec<Change>) = self

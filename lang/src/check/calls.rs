@@ -6,7 +6,7 @@ use super::{Checker, Def, Env, Symbol};
 use crate::program::*;
 use crate::syntax::ast::{self, Form, Segment};
 use crate::vocabulary::KindId;
-use crate::{Dimension, Unit, text};
+use crate::{Unit, text};
 
 /// The built-in functions that take the name of an input or a list, and not its value.
 pub(super) const PRESENCE: [&str; 3] = ["given", "stated", "missing"];
@@ -16,8 +16,9 @@ impl Checker<'_> {
         let word = call.callee.bare().map_or("", |name| name.text.as_str());
         let over_records = call.over.is_some() || call.filter.is_some();
         // A pack's own function of one of the newer names keeps its meaning.
-        let is_free = |checker: &mut Self| checker.candidates(env, None, word).is_some_and(|found| found.is_empty());
-        let found = match (Fold::parse(word), Builtin::parse(word)) {
+        let is_free = |checker: &mut Self| !checker.has_callable(env, word);
+        let builtin = Builtin::parse(word).filter(|builtin| builtin.is_reserved() || is_free(self));
+        let found = match (Fold::parse(word), builtin) {
             (Some(fold), _) if fold.picks() && (over_records || is_free(self)) => self.pick(env, fold, call, site),
             _ if !call.per.is_empty() || !call.by.is_empty() || call.otherwise.is_some() => {
                 let message = text!(
@@ -28,7 +29,10 @@ impl Checker<'_> {
                 None
             }
             (Some(fold), _) if fold.picks() => self.apply(env, call, site),
-            (Some(fold), builtin) if over_records || builtin.is_none() => self.aggregate(env, fold, call, site),
+            (Some(fold), builtin) if over_records || builtin.is_none() || self.names_records(env, call) => {
+                self.aggregate(env, fold, call, &call.arguments, site)
+            }
+            (_, Some(builtin)) if builtin.is_statistic() => self.builtin(env, builtin, call, site),
             _ if over_records => {
                 self.error(
                     "syntax",
@@ -51,6 +55,33 @@ impl Checker<'_> {
             _ => self.apply(env, call, site),
         };
         found.unwrap_or_else(|| poison(site))
+    }
+
+    /// Whether a pack has its own function, table or script of that name, to be called here.
+    fn has_callable(&mut self, env: &Env, name: &str) -> bool {
+        self.broken.contains(&(ast::Space::Callable, name))
+            || self.candidates(env, None, name).is_some_and(|found| !found.is_empty())
+    }
+
+    /// Whether a call's one argument is about records, as in `count(joist)` and `count(j in joist)`, and is no value.
+    fn names_records(&self, env: &Env, call: &ast::Call) -> bool {
+        let is_child = |segment: &Segment| {
+            let Segment::Name(name) = segment else { return false };
+            let is_above =
+                |kind| env.subject.is_some_and(|subject| self.program.vocabulary.levels_up(subject, kind).is_some());
+            self.visible_kind(env.file, &name.text)
+                .is_some_and(|kind| !is_above(kind) || call.arguments[0].span.end == name.span.end)
+        };
+        match call.arguments.as_slice() {
+            [ast::Expr { form: Form::Path(path), .. }] => path.segments.iter().any(is_child),
+            [only] => matches!(only.form, Form::Binary(Op::In, _)),
+            _ => false,
+        }
+    }
+
+    /// The list of a value on each record, for a statistic that is written with `for`.
+    pub(super) fn listed(&mut self, env: &Env, call: &ast::Call, values: &[ast::Expr], site: Site) -> Option<Expr> {
+        self.aggregate(env, Fold::List, call, values, site)
     }
 
     /// The thing and the last name of a path such as `zone.layer`.
@@ -150,9 +181,16 @@ impl Checker<'_> {
         Some(inner)
     }
 
-    fn aggregate(&mut self, env: &Env, fold: Fold, call: &ast::Call, site: Site) -> Option<Expr> {
+    fn aggregate(
+        &mut self,
+        env: &Env,
+        fold: Fold,
+        call: &ast::Call,
+        arguments: &[ast::Expr],
+        site: Site,
+    ) -> Option<Expr> {
         let unnamed = ast::Name::default();
-        let (binder, list, body) = match (fold, call.arguments.as_slice(), &call.over) {
+        let (binder, list, body) = match (fold, arguments, &call.over) {
             (Fold::Count, [ast::Expr { form: Form::Path(list), .. }], None) => (Some(&unnamed), Some(list), None),
             (Fold::Count, [ast::Expr { form: Form::Binary(Op::In, sides), .. }], None) => {
                 (sides[0].path().and_then(ast::Path::bare), sides[1].path(), None)
@@ -165,7 +203,7 @@ impl Checker<'_> {
             _ => (None, None, None),
         };
         let Some(binder) = binder else {
-            let name = fold.name();
+            let name = self.program.text(env.site(call.callee.span));
             let form = if fold == Fold::Count { "x in LIST" } else { "x.NAME for x in LIST" };
             let help = text!("写法：{name}({form} where 条件)", "write it as: {name}({form} where CONDITION)");
             self.error_with(
@@ -188,7 +226,8 @@ impl Checker<'_> {
                 Type::Bool
             }
             (Fold::List, item) => Type::List(Box::new(item.clone())),
-            (Fold::Min | Fold::Max, Type::Time) => Type::Time,
+            (Fold::Min | Fold::Max, ordered) if self.is_ordered(ordered) => ordered.clone(),
+            (Fold::Sum, _) => self.scalable_unit(&body).map_or(Type::Any, Type::Number),
             _ => self.unit_of(&body).map_or(Type::Any, Type::Number),
         };
         let over = Aggregate { fold, owner: owner.path, kind, binder: inner.binders.len() as u8, body, filter };
@@ -205,46 +244,6 @@ impl Checker<'_> {
                 "`{name}` takes ({wanted}), but is given {given}"
             ),
         );
-    }
-
-    fn builtin(&mut self, env: &Env, builtin: Builtin, call: &ast::Call, site: Site) -> Option<Expr> {
-        self.mention(env.site(call.callee.span), Symbol::Callable(Callee::Builtin(builtin)));
-        let arguments: Vec<_> = call.arguments.iter().map(|argument| self.expr(env, argument, None)).collect();
-        let (pure, angle) = (Type::Number(Unit::none()), Type::Number(Unit::usual(Dimension::ANGLE)));
-        let ty = match (builtin, arguments.as_slice()) {
-            (Builtin::Min | Builtin::Max, [first, rest @ ..]) if !rest.is_empty() => {
-                let units: Vec<_> = rest.iter().map(|other| self.common_unit(first, other)).collect();
-                units.into_iter().collect::<Option<Vec<_>>>().map_or(Type::Any, |_| first.ty.clone())
-            }
-            (Builtin::Min | Builtin::Max, _) => {
-                self.wrong_count(call, "a, b, …", site);
-                return None;
-            }
-            (Builtin::Abs, [only]) => self.unit_of(only).map_or(Type::Any, Type::Number),
-            (Builtin::Sqrt, [only]) => {
-                self.unit_of(only).map_or(Type::Any, |unit| self.usual_type(unit.dimension().square_root(), site))
-            }
-            (Builtin::Low | Builtin::High, [only]) => match &only.ty {
-                Type::Range(unit) => Type::Number(unit.clone()),
-                Type::Any => Type::Any,
-                _ => {
-                    self.wrong_type(only, &text!("范围", "a range"), "type");
-                    Type::Any
-                }
-            },
-            (_, [only]) => {
-                self.expect(
-                    only,
-                    if matches!(builtin, Builtin::Sin | Builtin::Cos | Builtin::Tan) { &angle } else { &pure },
-                );
-                if builtin == Builtin::Atan { angle } else { pure }
-            }
-            _ => {
-                self.wrong_count(call, "x", site);
-                return None;
-            }
-        };
-        Some(Expr { node: Node::Apply(Callee::Builtin(builtin), arguments), ty, site })
     }
 
     /// The callables that a name could mean, from the nearest place that has any.
@@ -340,7 +339,7 @@ impl Checker<'_> {
                 (self.program[id].parameters.clone(), self.program[id].body.ty.clone())
             }
             Callee::Table(id) if self.demand(Def::Table(id), at) => {
-                (self.program[id].keys.clone(), self.program[id].ty.clone())
+                (self.program[id].parameters(), self.program[id].ty.clone())
             }
             Callee::Script(id) => match self.program[id].results.as_slice() {
                 [only] if only.name.is_empty() => (self.program[id].parameters.clone(), only.ty.clone()),
@@ -353,6 +352,8 @@ impl Checker<'_> {
             self.wrong_count(call, &names.join(", "), site);
             return None;
         }
+        // Even in an empirical formula, these are given quantities.
+        let env = &Env { using: Vec::new(), ..env.clone() };
         let arguments = call.arguments.iter().zip(&parameters).map(|(argument, parameter)| {
             let argument = self.expr(env, argument, Some(&parameter.ty));
             self.expect(&argument, &parameter.ty);

@@ -298,7 +298,8 @@ impl<'a> Checker<'a> {
         stage: Stage,
     ) {
         let (kind, provenance) = (member.context.kind, member.provenance(&written.about.name));
-        let requirement = self.condition_expr(&env, &written.requirement);
+        let stated = self.condition_expr(&env, &written.requirement);
+        let requirement = if written.prohibition.is_some() { self.absence_of(stated) } else { stated };
         let applies = self.applies(clause, &member.context, &written.guards, provenance.site);
         let old = member.replaces.and_then(|old| if let ast::Node::Check(old) = &old.node { Some(old) } else { None });
         let inherited = old.and_then(|old| self.tag(env.file, &old.tag.as_ref()?.text));
@@ -307,6 +308,7 @@ impl<'a> Checker<'a> {
             clause,
             kind,
             strength: written.strength,
+            prohibition: written.prohibition,
             stage,
             label: member.label(&written.about.label),
             tag: written.tag.as_ref().and_then(|name| self.tag_named(env.file, name)).or(inherited),
@@ -329,6 +331,24 @@ impl<'a> Checker<'a> {
         id
     }
 
+    /// What a check with a negative word requires. A person signs that it is kept, never that it is broken.
+    fn absence_of(&mut self, forbidden: Expr) -> Expr {
+        let site = forbidden.site;
+        if is_signature(&forbidden) {
+            return forbidden;
+        }
+        if let Some(signature) = unnegated_signature(&forbidden, false) {
+            let message =
+                text!("这样写，签认之后反而不满足", "as this is written, a sign-off would make the check fail");
+            let help = text!(
+                "经签认才允许的情形，请写 `… and not signed`",
+                "for what a sign-off allows, write `… and not signed`"
+            );
+            self.error_with("type", signature, message, help);
+        }
+        Expr { node: Node::Not(Box::new(forbidden)), ty: Type::Bool, site }
+    }
+
     fn tag(&self, file: FileId, name: &str) -> Option<TagId> {
         self.program
             .tags
@@ -349,4 +369,14 @@ impl<'a> Checker<'a> {
         }
         found
     }
+}
+
+fn is_signature(expr: &Expr) -> bool {
+    matches!(expr.node, Node::Signed | Node::Justified)
+}
+
+fn unnegated_signature(expr: &Expr, negated: bool) -> Option<Site> {
+    let inside = negated != matches!(expr.node, Node::Not(_));
+    let own = (is_signature(expr) && !negated).then_some(expr.site);
+    own.or_else(|| expr.children().into_iter().find_map(|child| unnegated_signature(child, inside)))
 }

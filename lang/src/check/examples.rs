@@ -5,7 +5,7 @@ use super::names::Thing;
 use super::{Checker, Env, Symbol};
 use crate::program::*;
 use crate::syntax::ast::{self, Fact, Segment};
-use crate::vocabulary::{InputId, KindId};
+use crate::vocabulary::{InputId, KindId, Vocabulary};
 use crate::{Unit, text};
 
 /// The facts of an example so far.
@@ -135,6 +135,20 @@ impl<'a> Checker<'a> {
         self.bounded(value)
     }
 
+    /// The value of an input. A time may be a date, a time of day, or a duration from any moment.
+    fn given_value(&mut self, env: &Env, written: &ast::Expr, ty: &Type) -> Expr {
+        if let (Type::Time, ast::Form::Text(text)) = (ty, &written.form)
+            && let Some(seconds) = super::dates::clock_seconds(text)
+        {
+            return Expr { node: Node::Number(seconds), ty: Type::Time, site: env.site(written.span) };
+        }
+        let value = self.constant(env, written, ty);
+        if *ty != Type::Time || !value.ty.fits(&Type::Number(Unit::usual(crate::Dimension::DURATION))) {
+            self.expect(&value, ty);
+        }
+        value
+    }
+
     /// The thing that holds lists of `name`, and that kind.
     fn holder<'s>(
         &mut self,
@@ -154,7 +168,7 @@ impl<'a> Checker<'a> {
             Fact::Signed(holds) => setup.signed = Some(*holds),
             Fact::Justified(holds) => setup.justified = Some(*holds),
             Fact::Dated(tag, date) => {
-                let (tag, date) = (self.tag_named(env.file, tag)?, self.constant(env, date, &Type::Time));
+                let (tag, date) = (self.tag_named(env.file, tag)?, self.given_value(env, date, &Type::Time));
                 setup.dates.retain(|given| given.0 != tag);
                 setup.dates.push((tag, date));
             }
@@ -197,10 +211,7 @@ impl<'a> Checker<'a> {
                 let record = setup.project.first(&self.descent_or_error(root, about.kind, env.site(path.span))?);
                 record.inputs.retain(|given| given.0 != input);
                 if let Fact::Set(_, value) = fact {
-                    let value = self.constant(env, value, &about.ty);
-                    // A time has no literal, so it is given as a duration from any moment.
-                    let duration = Type::Number(Unit::usual(crate::Dimension::DURATION));
-                    self.expect(&value, if about.ty == Type::Time { &duration } else { &about.ty });
+                    let value = self.given_value(env, value, &about.ty);
                     record.inputs.push((input, value));
                 }
             }
@@ -313,29 +324,33 @@ impl<'a> Checker<'a> {
             (Type::Range(_), Type::Number(unit)) => self.expect(&value, &Type::Range(unit.clone())),
             _ => self.expect(&value, ty),
         };
+        let difference = match &value.ty {
+            Type::Number(unit) => Type::Number(unit.of_differences()),
+            other => other.clone(),
+        };
         let slack = match (within.map(|within| self.quantity(env.file, within)), &value.node) {
             (Some(Expr { node: Node::Number(share), ty, .. }), Node::Number(size))
                 if ty.dimension() == Some(crate::Dimension::NONE) =>
             {
                 share * size.abs()
             }
-            (Some(slack @ Expr { node: Node::Number(size), .. }), _) if self.expect(&slack, &value.ty) => size,
-            _ => value.ty.unit().map_or(0.0, |_| last_digit(written) / 2.0),
+            (Some(slack @ Expr { node: Node::Number(size), .. }), _) if self.expect(&slack, &difference) => size,
+            _ => value.ty.unit().map_or(0.0, |_| last_digit(written, &self.program.vocabulary) / 2.0),
         };
         Expected::Equals(value, slack)
     }
 }
 
 /// The size of the last digit written, in SI units; for a range, that of its finer end.
-fn last_digit(written: &ast::Expr) -> f64 {
+fn last_digit(written: &ast::Expr, vocabulary: &Vocabulary) -> f64 {
     match &written.form {
         ast::Form::Quantity(quantity) => quantity
             .unit
             .as_ref()
-            .and_then(|unit| Unit::parse(&unit.text))
+            .and_then(|unit| vocabulary.unit(&unit.text))
             .map_or(quantity.step, |unit| unit.to_si(quantity.step)),
-        ast::Form::Negate(inner) => last_digit(inner),
-        ast::Form::Binary(Op::To, ends) => last_digit(&ends[0]).min(last_digit(&ends[1])),
+        ast::Form::Negate(inner) => last_digit(inner, vocabulary),
+        ast::Form::Binary(Op::To, ends) => last_digit(&ends[0], vocabulary).min(last_digit(&ends[1], vocabulary)),
         _ => 0.0,
     }
 }

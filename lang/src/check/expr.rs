@@ -3,7 +3,7 @@
 use super::hoist::MAX_DEPTH;
 use super::types::poison;
 use super::{Checker, Env};
-use crate::program::{Expr, Node, Op, Site, Type};
+use crate::program::{Builtin, Callee, Expr, Node, Op, Site, Type};
 use crate::syntax::ast::{self, Form};
 use crate::{Dimension, Unit, text};
 
@@ -29,11 +29,13 @@ impl Checker<'_> {
             }
             Form::Text(text) => {
                 self.program.texts.push(text.clone());
-                Expr { node: Node::Text(self.program.texts.len() as u32 - 1), ty: Type::Text, site }
+                let text = Expr { node: Node::Text(self.program.texts.len() as u32 - 1), ty: Type::Text, site };
+                if hint == Some(&Type::Time) { self.dated(text) } else { text }
             }
+            Form::Dash => poison(site),
         };
         self.depth -= 1;
-        expr
+        if env.using.is_empty() { expr } else { self.in_stated_unit(env, written, expr) }
     }
 
     pub(super) fn condition_expr(&mut self, env: &Env, written: &ast::Expr) -> Expr {
@@ -44,7 +46,9 @@ impl Checker<'_> {
 
     fn negate(&mut self, env: &Env, inner: &ast::Expr, site: Site) -> Expr {
         let inner = self.expr(env, inner, None);
-        let ty = self.unit_of(&inner).map_or(Type::Any, Type::Number);
+        let unit =
+            if matches!(inner.node, Node::Number(_)) { self.unit_of(&inner) } else { self.scalable_unit(&inner) };
+        let ty = unit.map_or(Type::Any, Type::Number);
         let node =
             if let Node::Number(number) = inner.node { Node::Number(-number) } else { Node::Negate(Box::new(inner)) };
         Expr { node, ty, site }
@@ -80,12 +84,49 @@ impl Checker<'_> {
         Expr { node: Node::OneOf(items), ty: Type::Bool, site }
     }
 
-    fn binary(&mut self, env: &Env, op: Op, [left, right]: &[ast::Expr; 2], site: Site) -> Expr {
-        let left = self.expr(env, left, None);
-        let right = self.expr(env, right, Some(&left.ty).filter(|_| matches!(op, Op::Equal | Op::Unequal)));
+    /// Both sides of an operator. Each tells how to read the other: a choice's value, or a date in quotes.
+    fn operands(&mut self, env: &Env, op: Op, left: Expr, right: &ast::Expr) -> [Expr; 2] {
+        let is_equality = matches!(op, Op::Equal | Op::Unequal);
+        let left = if !is_equality && self.is_date(&left) { self.dated(left) } else { left };
+        let tells =
+            is_equality || (op.orders() || op == Op::Subtract) && (self.is_ordered(&left.ty) || left.ty == Type::Any);
+        let right = self.expr(env, right, Some(&left.ty).filter(|_| tells));
+        [if right.ty == Type::Time { self.dated(left) } else { left }, right]
+    }
+
+    /// For a time or an ordered choice, `x in a .. b` is `x >= a and x <= b`.
+    fn between(&mut self, env: &Env, tested: Expr, ends: &[ast::Expr; 2], site: Site) -> Expr {
+        let sides =
+            [(Op::AtLeast, &ends[0], tested.site.span), (Op::AtMost, &ends[1], ends[0].span)].map(|(op, end, from)| {
+                let limit = self.expr(env, end, Some(&tested.ty));
+                self.expect(&limit, &tested.ty);
+                Expr {
+                    node: Node::Binary(op, Box::new([tested.clone(), limit])),
+                    ty: Type::Bool,
+                    site: env.site(from.to(end.span)),
+                }
+            });
+        Expr { node: Node::Binary(Op::And, Box::new(sides)), ty: Type::Bool, site }
+    }
+
+    fn binary(&mut self, env: &Env, op: Op, [written, right]: &[ast::Expr; 2], site: Site) -> Expr {
+        let left = self.expr(env, written, None);
+        if let (Op::In, Form::Binary(Op::To, ends), true) = (op, &right.form, self.is_ordered(&left.ty)) {
+            return self.between(env, left, ends, site);
+        }
+        let [left, right] = self.operands(env, op, left, right);
+        if left.ty == Type::Time
+            && right.ty.dimension() == Some(Dimension::MONTHS)
+            && matches!(op, Op::Add | Op::Subtract)
+        {
+            let moved = if op == Op::Add { Builtin::MonthsLater } else { Builtin::MonthsEarlier };
+            self.unit_of(&right);
+            return Expr { node: Node::Apply(Callee::Builtin(moved), vec![left, right]), ty: Type::Time, site };
+        }
         let ty = match op {
             Op::Add | Op::Subtract => self.sum_type(op, &left, &right),
             Op::Multiply | Op::Divide => self.product_type(op, &left, &right, site),
+            Op::Power if self.is_doubtful_base(env, written, site) => Type::Any,
             Op::Power => self.power_type(&left, &right, site),
             Op::To => match self.common_unit(&left, &right) {
                 Some(unit) => Type::Range(unit),
@@ -120,6 +161,20 @@ impl Checker<'_> {
                 );
                 self.error_with("type", left.site, text!("比较不能连写", "comparisons cannot be chained"), help);
             }
+            (_, Type::Choice(_), _) if self.is_ordered(&left.ty) => _ = self.unify(left, right),
+            (_, &Type::Choice(choice), _) => {
+                let name = &self.program.vocabulary[choice].name;
+                let message = text!(
+                    "`{name}` 的选项没有次序，不能比较大小",
+                    "the values of `{name}` have no order to compare them by"
+                );
+                let help = text!(
+                    "若有次序，请声明为 `choice {name} ordered`",
+                    "if they have one, declare `choice {name} ordered`"
+                );
+                self.error_with("type", left.site, message, help);
+            }
+            (_, Type::Time, _) => _ = self.expect(right, &Type::Time),
             _ => _ = self.common_unit(left, right),
         }
     }
@@ -135,14 +190,53 @@ impl Checker<'_> {
         match (&left.ty, &right.ty) {
             (Type::Time, Type::Time) if op == Op::Subtract => duration(),
             (Type::Time, Type::Any) | (Type::Any, Type::Time) => Type::Any,
+            (Type::Time, _) if op == Op::Subtract && self.wants_quotes(right, &Type::Time) => Type::Any,
             (Type::Time, _) if self.expect(right, &duration()) => Type::Time,
             (Type::Time, _) => Type::Any,
+            _ if [left, right].iter().any(|side| side.ty.dimension() == Some(Dimension::TEMPERATURE)) => {
+                self.temperature_sum_type(op, left, right)
+            }
             _ => self.common_unit(left, right).map_or(Type::Any, Type::Number),
         }
     }
 
-    fn product_type(&mut self, op: Op, left: &Expr, right: &Expr, site: Site) -> Type {
+    /// Two temperatures differ by a difference, and a difference moves a temperature to another.
+    fn temperature_sum_type(&mut self, op: Op, left: &Expr, right: &Expr) -> Type {
         let (Some(a), Some(b)) = (self.unit_of(left), self.unit_of(right)) else { return Type::Any };
+        let difference = Type::Number(Unit::usual(Dimension::TEMPERATURE_DIFFERENCE));
+        match (op, a.dimension(), b.dimension()) {
+            (Op::Subtract, Dimension::TEMPERATURE, Dimension::TEMPERATURE) => return difference,
+            (Op::Add, Dimension::TEMPERATURE_DIFFERENCE, _) => return right.ty.clone(),
+            (_, Dimension::TEMPERATURE, Dimension::TEMPERATURE) if !matches!(right.node, Node::Number(_)) => {
+                self.scalable_unit(right);
+            }
+            (_, Dimension::TEMPERATURE, _) if self.expect(right, &difference) => return left.ty.clone(),
+            (_, Dimension::TEMPERATURE, _) => {}
+            _ => _ = self.unify(left, right),
+        }
+        Type::Any
+    }
+
+    /// Reports a power after a unit that the grammar did not take as the unit's, as in `2 m^2.0`.
+    fn is_doubtful_base(&mut self, env: &Env, base: &ast::Expr, site: Site) -> bool {
+        let Form::Quantity(ast::Quantity { unit: Some(unit), span, .. }) = &base.form else { return false };
+        let is_doubtful = *span == base.span && !["%", "‰"].contains(&unit.text.as_str());
+        if is_doubtful {
+            let written = self.program.text(env.site(*span));
+            let help =
+                text!("要对整个量取幂，请写 `({written})^…`", "to raise the whole quantity, write `({written})^…`");
+            self.error_with(
+                "unit",
+                site,
+                text!("单位的幂应直接写成整数", "a unit's power is written as a whole number"),
+                help,
+            );
+        }
+        is_doubtful
+    }
+
+    fn product_type(&mut self, op: Op, left: &Expr, right: &Expr, site: Site) -> Type {
+        let (Some(a), Some(b)) = (self.scalable_unit(left), self.scalable_unit(right)) else { return Type::Any };
         let dimension = a.dimension().times(b.dimension(), if op == Op::Multiply { 1 } else { -1 });
         // Scaling a quantity keeps its unit: 3 diameters of 550 mm are shown in mm.
         let kept =
@@ -152,7 +246,7 @@ impl Checker<'_> {
 
     fn power_type(&mut self, base: &Expr, power: &Expr, site: Site) -> Type {
         self.expect(power, &Type::Number(Unit::none()));
-        match (self.unit_of(base).map(|unit| unit.dimension()), &power.node) {
+        match (self.scalable_unit(base).map(|unit| unit.dimension()), &power.node) {
             (None, _) => Type::Any,
             (Some(Dimension::NONE), _) => Type::Number(Unit::none()),
             (Some(dimension), Node::Number(power)) if power.fract() == 0.0 => {
@@ -160,8 +254,8 @@ impl Checker<'_> {
             }
             _ => {
                 let help = text!(
-                    "开方请用 `sqrt`，或先除以同量纲的量",
-                    "use `sqrt`, or first divide by a quantity of the same dimension"
+                    "开方请用 `sqrt`；经验公式请在式后写明单位，如 `using MPa`",
+                    "use `sqrt`, or if the formula is empirical, state its units after it, as in `using MPa`"
                 );
                 self.error_with(
                     "unit",
@@ -179,6 +273,6 @@ impl Checker<'_> {
             self.error("unit", site, text!("结果的量纲无法表示", "the result has no dimension that can be written"));
             return Type::Any;
         };
-        Type::Number(Unit::usual(dimension))
+        Type::Number(self.program.vocabulary.usual_unit(dimension))
     }
 }

@@ -3,8 +3,8 @@
 use super::{Checker, Env, Scope, Symbol};
 use crate::program::*;
 use crate::syntax::ast::{self, Node, Space};
-use crate::text;
 use crate::vocabulary::KindId;
+use crate::{Text, text};
 
 /// Bounds on what includes can multiply into.
 const MAX_MEMBERS: usize = 2000;
@@ -143,6 +143,9 @@ impl<'a> Checker<'a> {
                     None => self.abandon(members),
                 },
                 Node::Include(include) => self.include(into, include, context, including),
+                Node::Change(action, changed) if let Some(why) = cannot_change(*action, changed) => {
+                    self.error("syntax", Site { file: context.origin.file, span: item.span }, why);
+                }
                 Node::Change(Action::Add, _) => self.gather(into, item.members(), context, including),
                 Node::Change(..) | Node::Withdraw(..) => into.changes.push(member()),
                 Node::Broken(None) => _ = self.incomplete.insert(into.clause),
@@ -296,6 +299,10 @@ impl<'a> Checker<'a> {
                 continue;
             }
             done.push((space, &name.text, site));
+            if let Some(ast::Item { node: Node::For(written), .. }) = replacement {
+                self.replace_condition(into, written, &change.context.origin);
+                continue;
+            }
             let in_space =
                 |member: &Member<'a>| member.item.key().filter(|key| key.0 == space).map(|key| key.1.text.as_str());
             let Some(position) = into.members.iter().position(|member| in_space(member) == Some(&name.text)) else {
@@ -323,6 +330,32 @@ impl<'a> Checker<'a> {
                     },
                 );
             }
+        }
+    }
+
+    /// Puts another `where` on the clause's own `for` line, or else on its one block about that kind.
+    fn replace_condition(&mut self, into: &mut Gathered<'a>, written: &'a ast::For, origin: &Origin) {
+        let Some(kind) = self.kind_named(origin.file, &written.kind) else { return };
+        if kind == self.program[into.clause].kind {
+            self.drafts[into.clause.index()].line = Some(Block { written, kind, origin: origin.clone() });
+            return;
+        }
+        let blocks = into.members.iter_mut().flat_map(|member| &mut member.context.blocks);
+        let blocks: Vec<_> = blocks.filter(|block| block.kind == kind).collect();
+        if blocks.is_empty() || blocks.iter().any(|block| !std::ptr::eq(block.written, blocks[0].written)) {
+            let (Text { zh, en }, typed) = (cite(&self.program[into.clause].number), &written.kind.text);
+            let message = match blocks.len() {
+                0 => text!("{zh}中没有 `for {typed}`", "{en} has no `for {typed}`"),
+                _ => text!(
+                    "{zh}中有多个 `for {typed}`，无法确定是哪一个",
+                    "{en} has several `for {typed}`, and this could be any"
+                ),
+            };
+            let help = text!("请替换其中的检查，或替换整条", "replace its checks, or the whole clause");
+            return self.error_with("amendment", Site { file: origin.file, span: written.kind.span }, message, help);
+        }
+        for block in blocks {
+            *block = Block { written, kind, origin: Origin { chain: block.origin.chain.clone(), ..origin.clone() } };
         }
     }
 
@@ -358,7 +391,27 @@ impl<'a> Checker<'a> {
 pub(super) fn target(change: &ast::Item) -> Option<(Space, &ast::Name)> {
     match &change.node {
         Node::Withdraw(space, name) => Some((*space, name)),
-        Node::Change(_, item) => item.key(),
+        Node::Change(action, item) => match &item.node {
+            Node::Row(table, _) => Some((Space::Callable, table)),
+            Node::For(ast::For { kind, members: None, .. }) if *action == Action::Replace => {
+                Some((Space::Condition, kind))
+            }
+            _ => item.key(),
+        },
+        _ => None,
+    }
+}
+
+/// Why a change cannot be made among a clause's members, if it cannot.
+fn cannot_change(action: Action, changed: &ast::Item) -> Option<Text> {
+    match (action, &changed.node) {
+        (_, Node::Row(..) | Node::Choice { .. }) => {
+            Some(text!("它只能直接写在 `amend` 中", "this belongs directly in an `amend`"))
+        }
+        (Action::Add, Node::For(ast::For { members: None, .. })) => Some(text!(
+            "`add for` 后缺少 `{{ … }}`；要改适用条件请写 `replace for`",
+            "`add for` needs a `{{ … }}` block; to change a condition, write `replace for`"
+        )),
         _ => None,
     }
 }

@@ -71,7 +71,7 @@ impl Checker<'_> {
         let weight = match def {
             Def::Value(id) => self.total(self.program[id].body.expressions()),
             Def::Function(id) => self.weight(&self.program[id].body),
-            Def::Table(id) => self.total(self.program[id].rows.iter().flat_map(|row| &row.cells).collect()),
+            Def::Table(id) => self.total(self.program[id].cells().collect()),
         };
         self.weights.insert(def, weight);
     }

@@ -38,6 +38,8 @@ pub enum Symbol {
     Check(CheckId),
     Callable(Callee),
     Tag(TagId),
+    /// A position among the units that the packs declare.
+    Unit(usize),
     /// A parameter or an aggregate's record, by where it is named.
     Local(Site),
 }
@@ -59,6 +61,7 @@ impl Symbol {
             Self::Callable(Callee::Table(id)) => program[id].provenance.site,
             Self::Callable(Callee::Script(id)) => program[id].provenance.site,
             Self::Tag(id) => program[id].site,
+            Self::Unit(position) => vocabulary.units[position].site,
             Self::Local(site) => site,
         })
     }

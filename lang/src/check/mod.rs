@@ -3,10 +3,14 @@
 //! Everything is declared first. A value, function or table is then checked when it is first used,
 //! so order doesn't matter and a cycle is seen as it closes.
 
+mod absent;
 mod amend;
+mod builtins;
 mod callables;
 mod calls;
 mod clauses;
+pub(crate) mod dates;
+mod empirical;
 mod examples;
 mod expr;
 mod flatten;
@@ -17,12 +21,17 @@ mod newcomers;
 mod picks;
 mod roles;
 mod statements;
+mod tables;
 mod types;
+mod units;
 mod values;
 mod vocabulary;
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use crate::stack::{STACK, with_stack};
 pub use index::{Index, Mention, Scope, Symbol};
 pub use newcomers::{Declared, declared_names};
 
@@ -30,7 +39,7 @@ use crate::program::*;
 use crate::syntax::Tree;
 use crate::syntax::ast::{self, Space};
 use crate::vocabulary::{InputId, KindId};
-use crate::{Diagnostic, Span, Text};
+use crate::{Diagnostic, File, Span, Text};
 
 /// After this many diagnostics, a misspelt name is reported without a suggestion.
 const MAX_SUGGESTIONS: usize = 100;
@@ -45,6 +54,8 @@ pub struct Package<'a> {
     pub guest: bool,
     /// For a shipped pack, whether a name was added after its first release. Such a name gives way to a user's own.
     pub is_new: Option<&'a (dyn Fn(&Declared) -> bool + Send + Sync)>,
+    /// Its manifest and the clauses listed there, if each that no file holds is to be a check that waits for a person.
+    pub listed: Option<(&'a Arc<File>, &'a [String])>,
 }
 
 /// What [`check`] made. With any error, the program serves an editor but must not be run.
@@ -63,18 +74,12 @@ pub fn check(packages: &[Package]) -> Checked {
         checker.declare_vocabulary();
         checker.declare_callables();
         checker.declare_clauses();
+        checker.aim_row_changes();
         checker.check_definitions();
         checker.check_members();
+        checker.declare_absent_clauses();
         checker.finish()
     })
-}
-
-/// On a thread with a stack of this size, [`with_stack`] costs nothing.
-pub const STACK: usize = 32 << 20;
-
-/// Runs `work` with stack enough for the deepest expression that the limits allow, on any thread.
-pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK / 4 * 3, STACK, work)
 }
 
 /// Where an expression stands.
@@ -91,6 +96,8 @@ struct Env {
     binders: Vec<(ast::Name, KindId)>,
     parameters: Vec<(ast::Name, Type)>,
     in_check: bool,
+    /// The units of the empirical formula that it is in.
+    using: Vec<empirical::Stated>,
 }
 
 impl Env {
@@ -152,6 +159,7 @@ struct Checker<'a> {
     vocabulary_values: FxHashMap<(PackId, Site), ValueId>,
     drafts: Vec<flatten::Draft<'a>>,
     changes: Vec<amend::Change<'a>>,
+    row_changes: FxHashMap<TableId, Vec<amend::Change<'a>>>,
     /// The names in `only` and `except` lists, with the clause they are from.
     named_members: Vec<(Site, ClauseId)>,
     /// The values of each name in the clauses of a pack.
@@ -242,6 +250,7 @@ impl<'a> Checker<'a> {
             binders: Vec::new(),
             parameters: Vec::new(),
             in_check: false,
+            using: Vec::new(),
         }
     }
 

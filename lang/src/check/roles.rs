@@ -130,6 +130,7 @@ impl Checker<'_> {
             clause: env.clause?,
             kind: parent,
             strength: Strength::Shall,
+            prohibition: None,
             stage,
             label: about.label.clone(),
             tag: None,

@@ -1,12 +1,12 @@
 //! Types by name, constants, and what to say when two types don't agree.
 
 use super::{Checker, Symbol};
-use crate::program::{Expr, FileId, Node, Program, Site, Type};
+use crate::program::{Expr, FileId, Node, Op, Program, Site, Type};
 use crate::syntax::ast;
 use crate::vocabulary::{Band, ChoiceId, Edge};
 use crate::{Dimension, Span, Text, Unit, text};
 
-const TYPE_WORDS: &[&str] = &["number", "count", "ratio", "yesno", "text", "time"];
+pub(super) const TYPE_WORDS: &[&str] = &["number", "count", "ratio", "yesno", "text", "time"];
 
 impl Program {
     /// A type in words: "a pressure (kPa)".
@@ -58,7 +58,11 @@ impl Checker<'_> {
                 Type::Choice(choice)
             }
             _ => {
-                let Some(unit) = Unit::parse(name) else {
+                self.mention_units(file, &written.name);
+                let Some(unit) = self.unit_named(file, name) else {
+                    if self.is_broken_unit(name) {
+                        return Type::Any;
+                    }
                     let choices = self.program.vocabulary.choices.iter().map(|choice| choice.name.as_str());
                     let known: Vec<_> = choices
                         .chain(TYPE_WORDS.iter().copied())
@@ -83,8 +87,12 @@ impl Checker<'_> {
         let unit = match &quantity.unit {
             None if quantity.ratio => Unit::ratio(),
             None => Unit::none(),
-            Some(name) => match Unit::parse(&name.text) {
-                Some(unit) => unit,
+            Some(name) => match self.unit_named(file, &name.text) {
+                Some(unit) => {
+                    self.mention_units(file, name);
+                    unit
+                }
+                None if self.is_broken_unit(&name.text) => return poison(site),
                 None => {
                     let (at, typed) = (Site { file, span: name.span }, &name.text);
                     let error =
@@ -107,9 +115,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn band(&mut self, file: FileId, written: &ast::Band, ty: &Type) -> Band {
+        self.band_in(file, written, ty, None)
+    }
+
+    /// As [`Self::band`], where a number that has no unit is in `unit`, if that is given.
+    pub(super) fn band_in(&mut self, file: FileId, written: &ast::Band, ty: &Type, unit: Option<&Unit>) -> Band {
         let mut edge = |end: &Option<(ast::Quantity, bool)>| {
             let (quantity, included) = end.as_ref()?;
-            let value = self.quantity(file, quantity);
+            let mut value = self.quantity(file, quantity);
+            if let Some(unit) = unit {
+                give_unit(&mut value, unit);
+            }
             match (self.expect(&value, ty), value.node) {
                 (true, Node::Number(at)) => Some(Edge { at, included: *included, site: value.site }),
                 _ => None,
@@ -124,6 +140,26 @@ impl Checker<'_> {
             );
         }
         band
+    }
+
+    /// Reports a slip that has one likely cause, and says how to write it.
+    fn is_known_slip(&mut self, expr: &Expr, wanted: &Type) -> bool {
+        self.wants_quotes(expr, wanted) || self.wants_unit(expr, wanted) || self.wants_difference(expr, wanted)
+    }
+
+    /// Reports `25 °C` where a difference belongs.
+    fn wants_difference(&mut self, expr: &Expr, wanted: &Type) -> bool {
+        let dimensions = (expr.ty.dimension(), wanted.dimension());
+        let Node::Number(degrees) = expr.node else { return false };
+        if dimensions != (Some(Dimension::TEMPERATURE), Some(Dimension::TEMPERATURE_DIFFERENCE)) {
+            return false;
+        }
+        let (written, meant) = (self.program.text(expr.site), format!("{degrees} Δ°C"));
+        let message =
+            text!("`{written}` 是温度，而这里应是温差", "`{written}` is a temperature, and a difference belongs here");
+        let help = text!("温差写作 `{meant}` 或 `{degrees} K`", "write a difference as `{meant}` or `{degrees} K`");
+        self.report(expr.site, self.diagnostic("unit", expr.site, message).help(help).fix(expr.site.span, meant));
+        true
     }
 
     /// Reports a bare number where a quantity belongs, and offers the unit.
@@ -144,7 +180,7 @@ impl Checker<'_> {
     /// Whether `expr` has the type that is wanted; an error if not.
     pub(super) fn expect(&mut self, expr: &Expr, wanted: &Type) -> bool {
         let fits = expr.ty.fits(wanted);
-        if !fits && !self.wants_unit(expr, wanted) {
+        if !fits && !self.is_known_slip(expr, wanted) {
             self.wrong_type(expr, &self.program.describe(wanted), mismatch_code(&expr.ty, wanted));
         }
         fits
@@ -164,7 +200,7 @@ impl Checker<'_> {
         if left.ty.fits(&right.ty) {
             return if left.ty == Type::Any { right.ty.clone() } else { left.ty.clone() };
         }
-        if !self.wants_unit(right, &left.ty) && !self.wants_unit(left, &right.ty) {
+        if !self.is_known_slip(right, &left.ty) && !self.is_known_slip(left, &right.ty) {
             let (first, second) = (self.program.describe(&left.ty), self.program.describe(&right.ty));
             let message = Text::new(
                 format!("左边是{}，右边是{}", first.zh, second.zh),
@@ -186,6 +222,24 @@ impl Checker<'_> {
             _ => self.wrong_type(expr, &text!("数值", "a number"), "type"),
         }
         None
+    }
+}
+
+/// Takes the bare numbers of a constant to be in `unit`.
+pub(super) fn give_unit(constant: &mut Expr, unit: &Unit) {
+    if constant.ty.unit() != Some(&Unit::none()) {
+        return;
+    }
+    match &mut constant.node {
+        Node::Number(number) if constant.ty == Type::Number(Unit::none()) => {
+            *number = unit.to_si(*number);
+            constant.ty = Type::Number(unit.clone());
+        }
+        Node::Binary(Op::To, ends) => {
+            ends.iter_mut().for_each(|end| give_unit(end, unit));
+            constant.ty = Type::Range(unit.clone());
+        }
+        _ => {}
     }
 }
 

@@ -153,7 +153,8 @@ impl<'a> Checker<'a> {
 
     fn check_let(&mut self, id: ValueId, env: &Env, written: &ast::Let) {
         let declared = written.ty.as_ref().map(|ty| self.type_named(env.file, ty));
-        let value = self.expr(env, &written.value, declared.as_ref());
+        let value = self.formula(env, &written.value, &written.using, declared.as_ref());
+        self.check_using_names(env, &written.using, std::iter::once(&value));
         let ty = match (declared, &value.ty) {
             (Some(Type::Number(unit)), Type::Range(_)) => Type::Range(unit),
             (Some(ty), _) => ty,

@@ -1,6 +1,6 @@
 //! Declares choices, tags, kinds and inputs.
 
-use super::{Checker, Declared, Placed, Scope, Symbol};
+use super::{Checker, Declared, Mention, Placed, Scope, Symbol};
 use crate::program::{FileId, PackId, Site, Tag, TagId, Type};
 use crate::syntax::ast::{self, Node, Space};
 use crate::vocabulary::*;
@@ -16,13 +16,16 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_vocabulary(&mut self) {
         self.program.vocabulary.kinds.push(new_kind("project", Text::new("工程", "Project"), None, None));
         let items = self.top_items();
+        self.declare_units(&items);
         for &Placed { file, item } in &items {
             match &item.node {
-                Node::Choice { name, values } => self.declare_choice(file, name, values),
+                Node::Choice { name, values, ordered } => self.declare_choice(file, name, values, *ordered),
                 Node::Tag(about) => self.declare_tag(file, about),
                 _ => {}
             }
         }
+        self.collect_amendments();
+        self.mention_choice_values();
         self.declare_kinds(&items);
         for &Placed { file, item } in &items {
             let Node::Kind { about, parent, members } = &item.node else { continue };
@@ -71,7 +74,7 @@ impl<'a> Checker<'a> {
         self.related(pack, other) && (pack == other || !self.gives_way(pack, &name) && !self.gives_way(other, &name))
     }
 
-    fn declare_choice(&mut self, file: FileId, name: &ast::Name, declared: &[ast::Described]) {
+    fn declare_choice(&mut self, file: FileId, name: &ast::Name, values: &[ast::ChoiceValue], ordered: bool) {
         let (pack, site) = (self.home(file), Site { file, span: name.span });
         let choices = &self.program.vocabulary.choices;
         let clashes = |other: &&Choice| {
@@ -81,23 +84,49 @@ impl<'a> Checker<'a> {
             return self.duplicate(site, first.site);
         }
         let id = ChoiceId::new(choices.len());
-        let mut values: Vec<ChoiceValue> = Vec::new();
-        for value in declared {
-            let site = Site { file, span: value.name.span };
-            if let Some(first) = values.iter().find(|other| other.name == value.name.text) {
-                self.duplicate(site, first.site);
+        self.mention(site, Symbol::Choice(id));
+        self.program.vocabulary.choices.push(Choice {
+            name: name.text.clone(),
+            values: Vec::new(),
+            ordered,
+            pack,
+            site,
+        });
+        self.declare_choice_values(file, id, values);
+    }
+
+    pub(super) fn declare_choice_values(&mut self, file: FileId, id: ChoiceId, declared: &[ast::ChoiceValue]) {
+        for ast::ChoiceValue { about, before } in declared {
+            let (site, values) = (Site { file, span: about.name.span }, &self.program.vocabulary[id].values);
+            let find = |name: &ast::Name| values.iter().position(|other| other.name == name.text);
+            if let Some(first) = find(&about.name) {
+                self.duplicate(site, values[first].site);
                 continue;
             }
-            self.mention(site, Symbol::ChoiceValue(id, values.len()));
-            values.push(ChoiceValue {
-                name: value.name.text.clone(),
-                label: value.label.clone(),
-                also: value.headings.clone(),
-                site,
-            });
+            let (position, last) = (before.as_ref().and_then(find), values.len());
+            if let (Some(ast::Name { text: typed, span }), None) = (before, position) {
+                let known: Vec<_> = values.iter().map(|value| value.name.clone()).collect();
+                self.unknown(
+                    Site { file, span: *span },
+                    text!("没有选项 `{typed}`", "there is no value `{typed}`"),
+                    &known,
+                );
+            }
+            let (name, label, also) = (about.name.text.clone(), about.label.clone(), about.headings.clone());
+            self.program.vocabulary[id]
+                .values
+                .insert(position.unwrap_or(last), ChoiceValue { name, label, also, site });
         }
-        self.mention(site, Symbol::Choice(id));
-        self.program.vocabulary.choices.push(Choice { name: name.text.clone(), values, pack, site });
+    }
+
+    /// Once no amendment can move them.
+    fn mention_choice_values(&mut self) {
+        for (id, choice) in self.program.vocabulary.choices.iter().enumerate() {
+            let symbols = (0..).map(|position| Symbol::ChoiceValue(ChoiceId::new(id), position));
+            self.index
+                .mentions
+                .extend(choice.values.iter().zip(symbols).map(|(value, symbol)| Mention { site: value.site, symbol }));
+        }
     }
 
     fn declare_tag(&mut self, file: FileId, about: &ast::Described) {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::phrase::{Phrase, Teller, band};
+use super::phrase::{Phrase, Teller};
 use super::{Aspect, Item, Key, Outline, Sort};
 use crate::Text;
 use crate::program::*;
-use crate::vocabulary::{Band, InputId};
+use crate::vocabulary::{Band, DeclaredUnit, InputId};
 
 pub(super) fn outline(program: &Program, names: &BTreeMap<PackId, String>) -> Outline {
     let mut builder =
@@ -19,6 +19,9 @@ pub(super) fn outline(program: &Program, names: &BTreeMap<PackId, String>) -> Ou
     program.plots.iter().for_each(|plot| builder.plot(plot));
     builder.outline
 }
+
+/// How many rows one cell of a table is told as.
+const MAX_COMBINATIONS: usize = 1000;
 
 type Said = Vec<(Aspect, Phrase)>;
 
@@ -85,11 +88,20 @@ impl Builder<'_> {
             said.extend(kind.id_headings.iter().map(|name| quoted(Aspect::Headings, "id heading", name)));
             self.add((pack, None), Sort::Kind, &kind.name, Some(site), said);
         }
-        for (choice, value) in
-            vocabulary.choices.iter().flat_map(|one| one.values.iter().map(move |value| (one, value)))
-        {
+        for DeclaredUnit { name, label, also, unit, pack, site, .. } in &vocabulary.units {
+            let size = self.teller.number(unit.to_si(1.0), &Type::Number(vocabulary.usual_unit(unit.dimension())));
+            let also = also.iter().map(|name| quoted(Aspect::Headings, "also", name));
+            let said = [(Aspect::Type, size)].into_iter().chain(words("", label)).chain(also).collect();
+            self.add((*pack, None), Sort::Unit, name, Some(*site), said);
+        }
+        let values =
+            vocabulary.choices.iter().flat_map(|one| one.values.iter().enumerate().map(move |value| (one, value)));
+        for (choice, (position, value)) in values {
             let also = value.also.iter().map(|name| quoted(Aspect::Headings, "also", name));
-            let said = words("", &value.label).into_iter().chain(also).collect();
+            let mut said: Said = words("", &value.label).into_iter().chain(also).collect();
+            if let Some(next) = choice.values.get(position + 1).filter(|_| choice.ordered) {
+                said.push(plain(Aspect::Order, format!("before {}", next.name)));
+            }
             self.add(
                 (choice.pack, None),
                 Sort::Choice,
@@ -105,7 +117,8 @@ impl Builder<'_> {
                 words("", &input.label).into_iter().chain(shown_in(&input.ty)).chain(headings(&input.headings)),
             );
             said.extend(
-                (input.possible != Band::default()).then(|| (Aspect::Possible, band(&input.possible, &input.ty))),
+                (input.possible != Band::default())
+                    .then(|| (Aspect::Possible, self.teller.band(&input.possible, &input.ty))),
             );
             for reject in program.rejects.iter().filter(|reject| reject.input == id) {
                 let when = Phrase::join(&[Phrase::plain("reject when"), self.teller.tell(&reject.when)], " ");
@@ -161,6 +174,7 @@ impl Builder<'_> {
         said.extend(check.same.iter().map(|Twin { pack, clause, check }| {
             plain(Aspect::Formula, format!("same {pack} {clause} {}", check.as_deref().unwrap_or("")))
         }));
+        said.extend(check.prohibition.map(|word| plain(Aspect::Wording, word.keyword())));
         said.extend(check.plotted.then(|| plain(Aspect::Wording, "plotted")));
         said
     }
@@ -203,33 +217,49 @@ impl Builder<'_> {
         (Aspect::Type, Phrase::join(&types, ", "))
     }
 
-    /// A row for several values is told once for each, and an interpolated table once for each cell.
+    /// A row for several values is told once for each, and a row with columns once for each cell.
     fn table(&mut self, table: &Table) {
-        let mut said = vec![self.signature(&table.keys)];
-        said.extend(table.interpolated.then(|| plain(Aspect::Rows, "interpolated")));
+        let parameters = table.parameters();
+        let teller = Teller { parameters: &parameters, ..self.teller };
+        let mut said = vec![self.signature(&parameters)];
+        for (position, key) in table.keys.iter().enumerate().filter(|(position, _)| table.interpolates[*position]) {
+            said.push((
+                Aspect::Rows,
+                Phrase::new(format!("interpolated in {}", key.name), format!("interpolated {position}")),
+            ));
+        }
+        said.extend(table.dash_forbids.then(|| plain(Aspect::Rows, "where - is not permitted")));
         said.extend(words("", &table.label));
         for row in &table.rows {
-            let mut keys: Vec<Vec<Phrase>> = vec![Vec::new()];
-            for (pattern, key) in row.keys.iter().zip(&table.keys) {
-                let options = match pattern {
-                    Pattern::Band(own) => vec![band(own, &key.ty)],
-                    Pattern::Values(values) => values.iter().map(|&value| self.teller.choice(value, &key.ty)).collect(),
-                    Pattern::Otherwise => vec![Phrase::plain("otherwise")],
-                };
-                let longer = |start: &Vec<Phrase>| {
-                    options.iter().map(|one| [&start[..], std::slice::from_ref(one)].concat()).collect::<Vec<_>>()
-                };
-                keys = keys.iter().flat_map(longer).collect();
-            }
-            for (keys, (column, cell)) in
-                keys.iter().flat_map(|keys| row.cells.iter().enumerate().map(move |cell| (keys, cell)))
-            {
-                let column = table.columns.get(column).map(|own| band(own, &table.keys[1].ty));
-                let keys = Phrase::join(&keys.iter().cloned().chain(column).collect::<Vec<_>>(), ", ");
-                said.push((Aspect::Rows, Phrase::join(&[keys, self.teller.tell(cell)], " => ")));
+            for (column, cell) in row.cells.iter().enumerate() {
+                let patterns =
+                    row.keys.iter().chain(table.columns.get(column).into_iter().flat_map(|column| &column.keys));
+                for keys in self.each_key(patterns.zip(&table.keys)) {
+                    said.push((Aspect::Rows, Phrase::join(&[keys, teller.tell(cell)], " => ")));
+                }
             }
         }
         self.add((table.pack, table.clause), Sort::Table, &table.name, Some(table.provenance.site), said);
+    }
+
+    /// Each combination of the values that a cell's keys name; or, where those are very many, all of them as one.
+    fn each_key<'t>(&self, patterns: impl Iterator<Item = (&'t Pattern, &'t Parameter)>) -> Vec<Phrase> {
+        let mut combinations: Vec<Vec<Phrase>> = vec![Vec::new()];
+        for (pattern, key) in patterns {
+            let mut options = match pattern {
+                Pattern::Band(own) => vec![self.teller.band(own, &key.ty)],
+                Pattern::Values(values) => values.iter().map(|&value| self.teller.choice(value, &key.ty)).collect(),
+                Pattern::Otherwise => vec![Phrase::plain("otherwise")],
+            };
+            if combinations.len() * options.len() > MAX_COMBINATIONS {
+                options = vec![Phrase::join(&options, " or ")];
+            }
+            let longer = |start: &Vec<Phrase>| {
+                options.iter().map(|one| [&start[..], std::slice::from_ref(one)].concat()).collect::<Vec<_>>()
+            };
+            combinations = combinations.iter().flat_map(longer).collect();
+        }
+        combinations.iter().map(|keys| Phrase::join(keys, ", ")).collect()
     }
 
     fn functions_and_scripts(&mut self) {

@@ -7,14 +7,15 @@ mod phrase;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::check::with_stack;
 use crate::program::{PackId, Program, Site, clause_order, words};
+use crate::stack::with_stack;
 use phrase::Phrase;
 
 /// What sort of thing an item is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Sort {
     Pack,
+    Unit,
     Kind,
     Choice,
     Input,
@@ -31,6 +32,7 @@ pub enum Sort {
 
 words!(Sort {
     Pack => "pack" "规则包" "pack",
+    Unit => "unit" "单位" "unit",
     Kind => "kind" "类别" "kind",
     Choice => "choice" "选项" "choice",
     Input => "input" "输入项" "input",
@@ -58,6 +60,7 @@ pub enum Aspect {
     Condition,
     Stage,
     Rows,
+    Order,
     Code,
     Possible,
     Headings,
@@ -76,6 +79,7 @@ words!(Aspect {
     Condition => "condition" "适用条件" "condition",
     Stage => "stage" "阶段" "stage",
     Rows => "rows" "表格内容" "rows",
+    Order => "order" "次序" "order",
     Code => "code" "代码" "code",
     Possible => "possible" "可能的取值" "possible values",
     Headings => "headings" "别名" "other names",
@@ -206,7 +210,7 @@ fn gist(sort: Sort, item: &Item) -> Vec<String> {
         Sort::Check => shown(Aspect::Strength).zip(shown(Aspect::Formula)).map(|(a, b)| format!("{a}: {b}")).collect(),
         Sort::Value | Sort::Default | Sort::Function => shown(Aspect::Formula).collect(),
         Sort::Table => shown(Aspect::Rows).collect(),
-        Sort::Input | Sort::Script => shown(Aspect::Type).collect(),
+        Sort::Input | Sort::Script | Sort::Unit => shown(Aspect::Type).collect(),
         _ => shown(Aspect::Wording).take(1).collect(),
     }
 }

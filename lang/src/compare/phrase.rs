@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Unit;
+use crate::check::dates;
 use crate::program::*;
 use crate::vocabulary::{Band, Edge, KindId};
 
@@ -64,35 +65,6 @@ fn applied(name: &str, parts: &[Phrase], unordered: bool) -> String {
     format!("{name}({})", meanings.join(","))
 }
 
-pub(super) fn number(si: f64, ty: &Type) -> Phrase {
-    // Thirteen digits leave out the noise of converting between units.
-    let tidy = |number: f64| format!("{number:.12e}").parse().unwrap_or(number) + 0.0;
-    let unit = ty.unit().cloned().unwrap_or_else(Unit::none);
-    let shown = match unit.symbol() {
-        _ if unit.is_ratio() => format!("{}:1", tidy(si)),
-        symbol @ ("" | "%" | "‰") => format!("{}{symbol}", tidy(unit.express(si))),
-        symbol => format!("{} {symbol}", tidy(unit.express(si))),
-    };
-    let dimension = Unit::usual(unit.dimension());
-    Phrase::new(shown, format!("{NUMBER}{}{NUMBER}{}", tidy(si), dimension.symbol()))
-}
-
-pub(super) fn band(band: &Band, ty: &Type) -> Phrase {
-    let end = |edge: Option<Edge>, words: [&str; 2]| {
-        edge.map(|edge| Phrase::join(&[Phrase::plain(words[usize::from(edge.included)]), number(edge.at, ty)], " "))
-    };
-    match (band.low, band.high) {
-        (Some(low), Some(high)) if low.included && high.included && low.at == high.at => number(low.at, ty),
-        (Some(low), Some(high)) if low.included && high.included => {
-            Phrase::join(&[number(low.at, ty), number(high.at, ty)], " .. ")
-        }
-        (low, high) => {
-            let ends = [end(low, ["over", "at least"]), end(high, ["under", "up to"])];
-            Phrase::join(&ends.into_iter().flatten().collect::<Vec<_>>(), " ")
-        }
-    }
-}
-
 /// Where the expressions to be told stand.
 #[derive(Clone, Copy)]
 pub(super) struct Teller<'a> {
@@ -106,13 +78,49 @@ impl Teller<'_> {
         self.names.get(&pack).unwrap_or(&self.program[pack].id)
     }
 
+    pub fn number(&self, si: f64, ty: &Type) -> Phrase {
+        if *ty == Type::Time {
+            return Phrase::new(format!("\"{}\"", dates::written(si)), format!("{NUMBER}{si}{NUMBER}time"));
+        }
+        // Thirteen digits leave out the noise of converting between units.
+        let tidy = |number: f64| format!("{number:.12e}").parse().unwrap_or(number) + 0.0;
+        let unit = ty.unit().cloned().unwrap_or_else(Unit::none);
+        let shown = match unit.symbol() {
+            _ if unit.is_ratio() => format!("{}:1", tidy(si)),
+            symbol @ ("" | "%" | "‰") => format!("{}{symbol}", tidy(unit.express(si))),
+            symbol => format!("{} {symbol}", tidy(unit.express(si))),
+        };
+        let dimension = self.program.vocabulary.usual_unit(unit.dimension());
+        Phrase::new(shown, format!("{NUMBER}{}{NUMBER}{}", tidy(si), dimension.symbol()))
+    }
+
+    pub fn band(&self, band: &Band, ty: &Type) -> Phrase {
+        let end = |edge: Option<Edge>, words: [&str; 2]| {
+            edge.map(|edge| {
+                Phrase::join(&[Phrase::plain(words[usize::from(edge.included)]), self.number(edge.at, ty)], " ")
+            })
+        };
+        match (band.low, band.high) {
+            (Some(low), Some(high)) if low.included && high.included && low.at == high.at => self.number(low.at, ty),
+            (Some(low), Some(high)) if low.included && high.included => {
+                Phrase::join(&[self.number(low.at, ty), self.number(high.at, ty)], " .. ")
+            }
+            (low, high) => {
+                let ends = [end(low, ["over", "at least"]), end(high, ["under", "up to"])];
+                Phrase::join(&ends.into_iter().flatten().collect::<Vec<_>>(), " ")
+            }
+        }
+    }
+
     pub fn ty(&self, ty: &Type) -> Phrase {
         let unit = |unit: &Unit| match unit.symbol() {
             "" => "number".to_owned(),
             symbol => symbol.to_owned(),
         };
         match ty {
-            Type::Number(own) | Type::Range(own) => Phrase::new(unit(own), unit(&Unit::usual(own.dimension()))),
+            Type::Number(own) | Type::Range(own) => {
+                Phrase::new(unit(own), unit(&self.program.vocabulary.usual_unit(own.dimension())))
+            }
             Type::List(item) => Phrase::join(&[Phrase::plain("list of"), self.ty(item)], " "),
             Type::Choice(choice) => Phrase::plain(&self.program.vocabulary[*choice].name),
             Type::Bool => Phrase::plain("yesno"),
@@ -177,7 +185,7 @@ impl Teller<'_> {
         let call =
             |name: &str, inner: Phrase| Phrase::new(format!("{name}({})", inner.shown), applied(name, &[inner], false));
         match &expr.node {
-            Node::Number(si) => number(*si, &expr.ty),
+            Node::Number(si) => self.number(*si, &expr.ty),
             Node::Pi => Phrase::plain("pi"),
             Node::Signed => Phrase::plain("signed"),
             Node::Justified => Phrase::plain("justified"),
@@ -205,6 +213,7 @@ impl Teller<'_> {
                 let shown = format!("if {} then {} else {}", parts[0].shown, parts[1].inside(1), parts[2].shown);
                 Phrase::new(shown, applied("if", &parts, false)).binding(0)
             }
+            Node::Apply(Callee::Builtin(builtin), parts) if let Some(told) = self.implied(*builtin, parts) => told,
             Node::Apply(callee, arguments) => self.apply(*callee, &self.all(arguments)),
             Node::Field(record, position) => {
                 let name =
@@ -249,6 +258,37 @@ impl Teller<'_> {
         Phrase::new(shown, meaning).binding(binding)
     }
 
+    /// A built-in function that is not written as a call.
+    fn implied(&self, builtin: Builtin, parts: &[Expr]) -> Option<Phrase> {
+        if Builtin::ALL.contains(&builtin) {
+            return None;
+        }
+        let told = self.all(parts);
+        let (shown, binding) = match builtin {
+            Builtin::Dash => ("-".to_owned(), ATOM),
+            Builtin::NumberIn => (told[0].shown.clone(), told[0].binding),
+            Builtin::Empirical => (format!("{} using {}", told[0].shown, self.stated_units(parts)), 0),
+            _ => {
+                let binding = Op::Add.precedence();
+                (format!("{} {} {}", told[0].inside(binding), builtin.name(), told[1].inside(binding + 1)), binding)
+            }
+        };
+        Some(Phrase::new(shown, applied(builtin.name(), &told, false)).binding(binding))
+    }
+
+    /// The unit of each quantity in an empirical formula, and that of its result.
+    fn stated_units(&self, parts: &[Expr]) -> String {
+        let mut units = Vec::new();
+        parts[0].visit(&mut |expr| {
+            if let Node::Apply(Callee::Builtin(Builtin::NumberIn), sides) = &expr.node {
+                units.push(format!("{}: {}", self.tell(&sides[0]).shown, self.ty(&sides[1].ty).shown));
+            }
+        });
+        units.sort();
+        units.dedup();
+        format!("{} -> {}", units.join(", "), self.ty(&parts[1].ty).shown)
+    }
+
     fn apply(&self, callee: Callee, arguments: &[Phrase]) -> Phrase {
         let program = self.program;
         let (name, home) = match callee {
@@ -257,7 +297,7 @@ impl Teller<'_> {
             Callee::Script(id) => (program[id].name.as_str(), self.home(program[id].pack, None)),
             Callee::Table(id) => (program[id].name.as_str(), self.home(program[id].pack, program[id].clause)),
         };
-        let unordered = matches!(callee, Callee::Builtin(Builtin::Min | Builtin::Max));
+        let unordered = matches!(callee, Callee::Builtin(builtin) if builtin.is_statistic() && !builtin.takes_rank());
         let shown = format!("{name}({})", Phrase::join(arguments, ", ").shown);
         Phrase::new(shown, applied(&format!("{home}{name}"), arguments, unordered))
     }

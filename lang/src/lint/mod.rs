@@ -7,8 +7,8 @@ mod unused;
 
 use std::sync::Arc;
 
-use crate::check::with_stack;
 use crate::program::{PackId, Program, Site};
+use crate::stack::with_stack;
 use crate::syntax::Tree;
 use crate::{Diagnostic, File, Span, Text};
 

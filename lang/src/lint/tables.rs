@@ -1,5 +1,7 @@
 //! Keys that fall between a table's bands, or in two of its rows. Either gives an `error` result.
 
+use std::collections::BTreeMap;
+
 use super::Subject;
 use crate::program::*;
 use crate::vocabulary::Edge;
@@ -7,6 +9,7 @@ use crate::{Diagnostic, Text, text};
 
 /// Trying every kind of key against every row takes too long past this.
 const MAX_ROWS: usize = 500;
+const MAX_WALKS: usize = 5000;
 
 /// A key that stands for all those that the rows cannot tell from it.
 #[derive(Clone, Copy)]
@@ -68,51 +71,92 @@ fn probes(rows: &[&Row], key: usize) -> Vec<Probe> {
 pub(super) fn lint(subject: &Subject) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for id in (0..subject.program.tables.len()).map(TableId::new) {
-        let table @ Table { name, rows, keys, provenance, .. } = &subject.program[id];
-        if !subject.owns(provenance.site) || table.interpolated {
+        let table @ Table { name, rows, provenance, .. } = &subject.program[id];
+        let amended_here =
+            |amendment: Option<AmendmentId>| amendment.is_some_and(|id| subject.program[id].by == subject.pack);
+        let is_own = subject.owns(provenance.site)
+            || amended_here(provenance.amendment)
+            || rows.iter().any(|row| subject.owns(row.site));
+        if !is_own || table.interpolates.iter().all(|&interpolates| interpolates) {
             continue;
         }
-        if rows.len() > MAX_ROWS {
+        let searched = table.axes().into_iter().all(|(lines, first)| search(subject, id, lines, first, &mut found));
+        if !searched {
             let message = text!(
-                "表 `{name}` 超过 {MAX_ROWS} 行，未检查空档和重叠",
-                "`{name}` has over {MAX_ROWS} rows, so it was not searched for gaps and overlaps"
+                "表 `{name}` 超过 {MAX_ROWS} 行或 {MAX_WALKS} 种键的组合，未检查空档和重叠",
+                "`{name}` has over {MAX_ROWS} rows or {MAX_WALKS} combinations of keys, so it was not searched for gaps and overlaps"
             );
             found.push(subject.warn("limit", provenance.site, message));
-            continue;
-        }
-        let rows: Vec<_> = rows.iter().collect();
-        for key in 0..keys.len() {
-            let sweep = Sweep { subject, table, key, counted: subject.program.key_is_counted(id, key) };
-            if keys.len() == 1 {
-                sweep.run(&rows, &mut found);
-                continue;
-            }
-            for other in probes(&rows, 1 - key) {
-                let rows: Vec<_> = rows.iter().copied().filter(|row| other.fits(&row.keys[1 - key])).collect();
-                sweep.run(&rows, &mut found);
-            }
         }
     }
     found
 }
 
-/// A walk along one key, with any other held still.
-struct Sweep<'a> {
-    subject: &'a Subject<'a>,
-    table: &'a Table,
-    key: usize,
-    counted: bool,
+/// Searches a table's rows or its columns, whose keys start at the table's key `first`. False if they are too many.
+fn search(subject: &Subject, id: TableId, lines: &[Row], first: usize, found: &mut Vec<Diagnostic>) -> bool {
+    if lines.len() > MAX_ROWS {
+        return false;
+    }
+    let table = &subject.program[id];
+    let interpolates = |key: usize| table.interpolates[first + key];
+    let in_bands: Vec<_> =
+        (0..lines.first().map_or(0, |line| line.keys.len())).filter(|&key| !interpolates(key)).collect();
+    // Rows that differ only in their points are read together, so one stands for them all.
+    let mut distinct: Vec<&Row> = Vec::new();
+    for line in lines {
+        if in_bands.len() == line.keys.len() || !distinct.iter().any(|other| other.has_keys_of(line, interpolates)) {
+            distinct.push(line);
+        }
+    }
+    for &key in &in_bands {
+        let others: Vec<_> = in_bands.iter().copied().filter(|&other| other != key).collect();
+        let Some(groups) = held_still(distinct.clone(), &others) else { return false };
+        let counted = subject.program.key_is_counted(id, first + key);
+        let walk =
+            Walk { subject, table, key, about: &table.keys[first + key], counted, finds_overlaps: key == in_bands[0] };
+        groups.iter().for_each(|rows| walk.run(rows, found));
+    }
+    true
 }
 
-impl Sweep<'_> {
+/// Each set of rows that is left when some keys are given values; none if there are too many sets.
+fn held_still<'r>(rows: Vec<&'r Row>, keys: &[usize]) -> Option<Vec<Vec<&'r Row>>> {
+    let mut groups = vec![rows];
+    for &key in keys {
+        let mut narrower = BTreeMap::new();
+        for rows in &groups {
+            for probe in probes(rows, key) {
+                let left: Vec<_> = rows.iter().copied().filter(|row| probe.fits(&row.keys[key])).collect();
+                narrower.insert(left.iter().map(|row| row.site).collect::<Vec<_>>(), left);
+            }
+            if narrower.len() > MAX_WALKS {
+                return None;
+            }
+        }
+        groups = narrower.into_values().collect();
+    }
+    Some(groups)
+}
+
+/// A walk along one key, with the others held still.
+struct Walk<'a> {
+    subject: &'a Subject<'a>,
+    table: &'a Table,
+    /// Its position in a row.
+    key: usize,
+    about: &'a Parameter,
+    counted: bool,
+    /// A walk along any one key meets every overlap.
+    finds_overlaps: bool,
+}
+
+impl Walk<'_> {
     fn run(&self, rows: &[&Row], found: &mut Vec<Diagnostic>) {
         // The last row that held a probe, and the probes since then that none holds.
         let (mut last, mut gap): (Option<&Row>, Vec<Probe>) = (None, Vec::new());
-        let mut overlap = None;
         for probe in probes(rows, self.key).into_iter().filter(|probe| !self.counted || probe.holds_a_count()) {
-            let vagueness = |row: &Row| row.keys.iter().filter(|key| **key == Pattern::Otherwise).count();
             let mut holding: Vec<_> = rows.iter().copied().filter(|row| probe.fits(&row.keys[self.key])).collect();
-            holding.sort_by_key(|row| vagueness(row));
+            holding.sort_by_key(|row| row.vagueness());
             let Some(&first) = holding.first() else {
                 gap.extend(last.map(|_| probe));
                 continue;
@@ -120,8 +164,8 @@ impl Sweep<'_> {
             found.extend(last.and_then(|before| self.gap(&gap, before, first)));
             gap.clear();
             last = Some(first);
-            if let Some(second) = holding.get(1).filter(|second| self.key == 0 && vagueness(second) == vagueness(first))
-                && overlap.replace((first.site, second.site)) != Some((first.site, second.site))
+            if let Some(second) =
+                holding.get(1).filter(|second| self.finds_overlaps && second.vagueness() == first.vagueness())
             {
                 found.push(self.overlap(first, second));
             }
@@ -129,7 +173,7 @@ impl Sweep<'_> {
     }
 
     fn gap(&self, gap: &[Probe], before: &Row, after: &Row) -> Option<Diagnostic> {
-        let (name, key) = (&self.table.name, &self.table.keys[self.key].name);
+        let (name, key) = (&self.table.name, &self.about.name);
         let written = |edge: Edge| self.subject.program.text(edge.site);
         let (from, to) = match (*gap.first()?, *gap.last()?) {
             (Probe::On(from) | Probe::Between(Some(from), _), Probe::On(to) | Probe::Between(_, Some(to))) => {

@@ -39,8 +39,9 @@ fn visit(items: &[Item], replaces: bool, each: &mut impl FnMut(&str, Span, &Text
             }
         };
         match &item.node {
-            Node::Choice { values, .. } => values.iter().for_each(|value| label(value, false)),
+            Node::Choice { values, .. } => values.iter().for_each(|value| label(&value.about, false)),
             Node::Kind { about, parent, .. } => label(about, parent.is_none()),
+            Node::Unit { about, .. } => label(about, true),
             Node::Tag(about) => label(about, false),
             Node::Input(input) => label(&input.about, false),
             Node::Plot(roles) | Node::Lots(roles) | Node::Remedy(roles) => label(&roles.about, false),

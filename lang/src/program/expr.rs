@@ -1,6 +1,6 @@
 //! Typed expressions.
 
-use super::{FunctionId, ScriptId, Site, TableId, TagId, ValueId};
+use super::{Builtin, FunctionId, ScriptId, Site, TableId, TagId, ValueId};
 use crate::vocabulary::{ChoiceId, InputId, KindId, Vocabulary};
 use crate::{Dimension, Unit};
 
@@ -27,6 +27,11 @@ impl Type {
             Self::List(item) => item.unit(),
             _ => None,
         }
+    }
+
+    /// That of a list's items; any other type itself.
+    pub fn item(&self) -> &Type {
+        if let Self::List(item) = self { item } else { self }
     }
 
     pub fn dimension(&self) -> Option<Dimension> {
@@ -247,14 +252,6 @@ macro_rules! named {
             }
         }
     };
-}
-
-named! {
-    /// A function that the language has.
-    Builtin {
-        Abs "abs", Sqrt "sqrt", Ceil "ceil", Floor "floor", Ln "ln", Exp "exp", Sin "sin", Cos "cos", Tan "tan",
-        Atan "atan", Min "min", Max "max", Low "low", High "high"
-    }
 }
 
 named! {

@@ -1,8 +1,11 @@
 //! Checked packs: every name resolved to an id, and every expression typed.
 
+mod builtin;
 mod example;
 mod expr;
 mod lots;
+mod numbering;
+mod table;
 mod uses;
 mod whole;
 
@@ -10,14 +13,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use builtin::Builtin;
 pub use example::{Case, Example, Expectation, Expected, Record, Target};
-pub use expr::{
-    Aggregate, Builtin, Callee, Expr, Fold, MAX_BINDERS, Need, Node, Op, Path, Pick, Relation, Search, Type,
-};
+pub use expr::{Aggregate, Callee, Expr, Fold, MAX_BINDERS, Need, Node, Op, Path, Pick, Relation, Search, Type};
 pub use lots::{LotRule, RemedyRule};
+pub use numbering::{cite, clause_order, is_under};
+pub use table::{Pattern, Row, Table};
 pub use uses::Uses;
 
-use crate::vocabulary::{Band, InputId, KindId, Vocabulary};
+use crate::vocabulary::{InputId, KindId, Vocabulary};
 use crate::{File, Span, Text};
 
 /// Declares typed positions in a list, and lets the list's owner be indexed by them.
@@ -164,7 +168,7 @@ macro_rules! words {
 
             /// Reads its keyword or its Chinese word.
             pub fn parse(word: &str) -> Option<Self> {
-                match word { $($keyword | $zh => Some(Self::$variant),)* _ => None }
+                Self::ALL.iter().copied().find(|one| word == one.keyword() || word == one.label(crate::Language::Zh))
             }
         }
     };
@@ -192,6 +196,39 @@ impl Strength {
     /// Whether not meeting it is a failure.
     pub fn binds(self) -> bool {
         self <= Self::Shall
+    }
+
+    /// That of a check that starts with this word, positive or negative.
+    #[doc(hidden)]
+    pub fn of_keyword(word: &str) -> Option<Self> {
+        Self::parse(word).or_else(|| Prohibition::parse(word).map(Prohibition::strength))
+    }
+}
+
+/// A word that forbids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prohibition {
+    MustNot,
+    ShallNot,
+    /// As strong as [`Self::ShallNot`]; English has one word for the two.
+    NotAllowed,
+    ShouldNot,
+}
+
+words!(Prohibition {
+    MustNot => "must not" "严禁" "must not",
+    ShallNot => "shall not" "不应" "shall not",
+    NotAllowed => "不得" "不得" "shall not",
+    ShouldNot => "should not" "不宜" "should not",
+});
+
+impl Prohibition {
+    pub fn strength(self) -> Strength {
+        match self {
+            Self::MustNot => Strength::Must,
+            Self::ShallNot | Self::NotAllowed => Strength::Shall,
+            Self::ShouldNot => Strength::Should,
+        }
     }
 }
 
@@ -283,6 +320,8 @@ pub struct Check {
     pub clause: ClauseId,
     pub kind: KindId,
     pub strength: Strength,
+    /// The negative word that it is written with. Its requirement is still what must hold.
+    pub prohibition: Option<Prohibition>,
     pub stage: Stage,
     pub label: Text,
     pub tag: Option<TagId>,
@@ -313,6 +352,19 @@ pub struct Twin {
 }
 
 impl Check {
+    /// The standard's word for it: 应, 不宜.
+    pub fn word(&self, language: crate::Language) -> &'static str {
+        self.prohibition.map_or(self.strength.label(language), |word| word.label(language))
+    }
+
+    /// What it forbids, if it is written with a negative word and is not a pure sign-off.
+    pub fn forbidden(&self) -> Option<&Expr> {
+        match &self.requirement.written().node {
+            Node::Not(forbidden) if self.prohibition.is_some() => Some(forbidden),
+            _ => None,
+        }
+    }
+
     /// Whether a person's sign-off can count toward it.
     pub fn takes_signoff(&self) -> bool {
         self.requires(|node| matches!(node, Node::Signed | Node::Justified))
@@ -354,37 +406,6 @@ pub struct Function {
     pub parameters: Vec<Parameter>,
     pub body: Expr,
     pub provenance: Provenance,
-}
-
-#[derive(Clone, Debug)]
-pub struct Table {
-    pub name: String,
-    pub pack: PackId,
-    pub clause: Option<ClauseId>,
-    pub label: Text,
-    pub keys: Vec<Parameter>,
-    pub ty: Type,
-    pub interpolated: bool,
-    /// The points of an interpolated table's second key.
-    pub columns: Vec<Band>,
-    pub rows: Vec<Row>,
-    pub provenance: Provenance,
-}
-
-/// A row of a table. An interpolated table's has one key, a point: a band with one edge, or with two equal ones.
-#[derive(Clone, Debug)]
-pub struct Row {
-    pub keys: Vec<Pattern>,
-    pub cells: Vec<Expr>,
-    pub site: Site,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Pattern {
-    Band(Band),
-    /// Positions in a choice; for yes or no, 1 and 0.
-    Values(Vec<u32>),
-    Otherwise,
 }
 
 #[derive(Clone, Debug)]
@@ -485,9 +506,4 @@ impl Program {
     pub fn line(&self, site: Site) -> usize {
         self[site.file].file.line(site.span.start)
     }
-}
-
-/// Sorts clause numbers as a standard does: 4.2.9, 4.2.10, then B.0.1.
-pub fn clause_order(number: &str) -> Vec<(u64, &str)> {
-    number.split(['.', '-']).map(|part| (part.parse().unwrap_or(u64::MAX), part)).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::vocabulary::{Band, InputId, KindId};
+use crate::vocabulary::{InputId, KindId};
 
 /// Everything that some expressions can reach, whichever branches are taken.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,9 @@ impl Uses {
             Node::Pick(pick) => _ = self.kinds.insert(pick.kind),
             Node::Value { value, .. } => self.add_value(program, *value),
             Node::Apply(Callee::Function(id), _) if self.functions.insert(*id) => self.add(program, &program[*id].body),
-            Node::Apply(Callee::Table(id), _) => _ = self.tables.insert(*id),
+            Node::Apply(Callee::Table(id), _) if self.tables.insert(*id) => {
+                program[*id].cells().for_each(|cell| self.add(program, cell));
+            }
             Node::Apply(Callee::Script(id), _) => _ = self.scripts.insert(*id),
             _ => {}
         });
@@ -68,6 +70,7 @@ impl Uses {
         }
         all.extend(self.functions.iter().map(|&id| &program[id].provenance));
         all.extend(self.tables.iter().map(|&id| &program[id].provenance));
+        all.extend(self.tables.iter().flat_map(|&id| &program[id].rows).filter_map(|row| row.amended.as_ref()));
         all.extend(self.scripts.iter().map(|&id| &program[id].provenance));
         all
     }
@@ -88,15 +91,6 @@ impl Check {
     /// Its conditions, if it has any, and its requirement.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         self.applies.iter().chain([&self.requirement])
-    }
-}
-
-impl Table {
-    /// Each band in its rows and columns, with the position of the key that it is about.
-    pub fn bands(&self) -> impl Iterator<Item = (usize, &Band)> {
-        let keys = self.rows.iter().flat_map(|row| row.keys.iter().enumerate());
-        keys.filter_map(|(key, pattern)| if let Pattern::Band(band) = pattern { Some((key, band)) } else { None })
-            .chain(self.columns.iter().map(|band| (1, band)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tells which numbers are counts. Nothing lies between two counts, so no gap or nudge smaller than one matters.
+//! Tells which numbers are counts, or are rounded. Nothing lies between two counts, so no gap or nudge smaller than one matters.
 
 use rustc_hash::FxHashMap;
 
@@ -26,13 +26,36 @@ impl Expr {
             | Node::OneOf(_)
             | Node::Negate(_)
             | Node::Shared { .. }
-            | Node::Apply(Callee::Builtin(Builtin::Min | Builtin::Max | Builtin::Abs), _) => self.children(),
+            | Node::Apply(
+                Callee::Builtin(Builtin::Min | Builtin::Max | Builtin::Abs | Builtin::Sum | Builtin::Remainder),
+                _,
+            ) => self.children(),
             _ => Vec::new(),
         }
     }
 }
 
 impl Program {
+    /// The step that an expression's result is rounded to, in SI units, if it ends in rounding to a fixed one.
+    pub fn rounding_step(&self, expr: &Expr) -> Option<f64> {
+        match &expr.written().node {
+            Node::Apply(Callee::Builtin(Builtin::Round | Builtin::Ceil | Builtin::Floor), given) => {
+                match given.get(1)?.node {
+                    Node::Number(step) => Some(step),
+                    _ => None,
+                }
+            }
+            Node::Value { value, .. } => self.rounding_step_of(*value),
+            Node::Apply(Callee::Function(id), _) => self.rounding_step(&self[*id].body),
+            _ => None,
+        }
+    }
+
+    /// As [`Program::rounding_step`], for a value.
+    pub fn rounding_step_of(&self, value: ValueId) -> Option<f64> {
+        if let Body::Formula(formula) = &self[value].body { self.rounding_step(formula) } else { None }
+    }
+
     /// Whether an expression is a count, or compares counts.
     pub fn is_counted(&self, expr: &Expr) -> bool {
         self.grain(expr, &mut FxHashMap::default()) == Grain::Count
@@ -56,8 +79,11 @@ impl Program {
             Node::Number(number) if number.fract() == 0.0 && expr.ty == Type::Number(Unit::none()) => {
                 return Grain::Written;
             }
-            Node::Missing(_) => return Grain::Written,
-            Node::Index { .. } | Node::Apply(Callee::Builtin(Builtin::Ceil | Builtin::Floor), _) => {
+            Node::Missing(_) | Node::Apply(Callee::Builtin(Builtin::Dash), _) => return Grain::Written,
+            Node::Index { .. } => return Grain::Count,
+            Node::Apply(Callee::Builtin(Builtin::Ceil | Builtin::Floor | Builtin::Round | Builtin::Count), given)
+                if given.len() == 1 =>
+            {
                 return Grain::Count;
             }
             Node::Aggregate(over) if over.fold == Fold::Count => return Grain::Count,
@@ -67,7 +93,7 @@ impl Program {
                 None => self[*value].body.expressions(),
             },
             Node::Apply(Callee::Function(id), _) => vec![&self[*id].body],
-            Node::Apply(Callee::Table(id), _) => self[*id].rows.iter().flat_map(|row| &row.cells).collect(),
+            Node::Apply(Callee::Table(id), _) => self[*id].cells().collect(),
             _ => expr.like_parts(),
         };
         let widest = parts.into_iter().map(|part| self.grain(part, known)).max().unwrap_or(Grain::Any);

@@ -1,6 +1,6 @@
 //! The syntax tree: what was written, with where.
 
-use crate::program::{Action, Op, Source, Stage, Strength};
+use crate::program::{Action, Op, Prohibition, Source, Stage, Strength};
 use crate::{Span, Text};
 
 #[derive(Clone, Debug, Default)]
@@ -19,7 +19,13 @@ pub struct Item {
 pub enum Node {
     Choice {
         name: Name,
-        values: Vec<Described>,
+        values: Vec<ChoiceValue>,
+        ordered: bool,
+    },
+    /// With no size, a unit of a dimension of its own.
+    Unit {
+        about: Described,
+        size: Option<Quantity>,
     },
     Tag(Described),
     /// A `kind`, or with no parent, an `extend`.
@@ -45,6 +51,8 @@ pub enum Node {
     Function(Function),
     Script(Script),
     Table(Table),
+    /// A row of the table of that name, which an amendment changes. One that it withdraws has no cells.
+    Row(Name, Row),
     Clause(Clause),
     For(For),
     Stage(Stage),
@@ -76,6 +84,9 @@ pub enum Space {
     /// Tables, functions and scripts.
     Callable,
     Input,
+    Unit,
+    /// The `where` of a clause or block, known by its kind.
+    Condition,
 }
 
 impl Item {
@@ -119,6 +130,13 @@ pub struct Described {
 }
 
 #[derive(Debug)]
+pub struct ChoiceValue {
+    pub about: Described,
+    /// The value that an amendment puts it before.
+    pub before: Option<Name>,
+}
+
+#[derive(Debug)]
 pub struct TypeName {
     pub list: bool,
     pub name: Name,
@@ -143,7 +161,9 @@ pub struct Input {
 pub struct Function {
     pub about: Described,
     pub parameters: Vec<Parameter>,
+    pub result: Option<TypeName>,
     pub body: Expr,
+    pub using: Vec<Parameter>,
 }
 
 #[derive(Debug)]
@@ -159,8 +179,14 @@ pub struct Script {
 pub struct Table {
     pub about: Described,
     pub keys: Vec<Parameter>,
-    pub interpolated: bool,
-    pub columns: Vec<Band>,
+    /// The parameters after `with`.
+    pub extras: Vec<Parameter>,
+    pub result: Option<TypeName>,
+    pub using: Vec<Parameter>,
+    /// If it is interpolated, the keys named after `in`.
+    pub interpolated: Option<Vec<Name>>,
+    pub dash_forbids: bool,
+    pub columns: Vec<Pattern>,
     pub rows: Vec<Row>,
     /// Whether every line of it could be read.
     pub whole: bool,
@@ -176,7 +202,25 @@ pub struct Row {
 #[derive(Debug)]
 pub enum Pattern {
     Band(Band),
+    Between(Between),
     Names(Vec<Name>),
+}
+
+impl Pattern {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Band(Band { span, .. }) | Self::Between(Between { span, .. }) => *span,
+            Self::Names(names) => names[0].span.to(names[names.len() - 1].span),
+        }
+    }
+}
+
+/// A band of an ordered choice's values: each end, and whether it is included.
+#[derive(Debug)]
+pub struct Between {
+    pub low: Option<(Name, bool)>,
+    pub high: Option<(Name, bool)>,
+    pub span: Span,
 }
 
 /// Each end, and whether it is included.
@@ -207,6 +251,8 @@ pub struct Let {
     pub about: Described,
     pub ty: Option<TypeName>,
     pub value: Expr,
+    /// The units of an empirical formula. One that is for every quantity of its dimension has an empty name.
+    pub using: Vec<Parameter>,
 }
 
 /// A `when`, or an `unless`.
@@ -229,6 +275,8 @@ pub struct Fallback {
 pub struct Check {
     pub about: Described,
     pub strength: Strength,
+    /// The negative word that it is written with. Its expression is then what is forbidden.
+    pub prohibition: Option<Prohibition>,
     pub requirement: Expr,
     pub guards: Vec<Guard>,
     pub tag: Option<Name>,
@@ -366,6 +414,8 @@ pub enum Form {
     /// Whether the first is one of the rest.
     Is(Vec<Expr>),
     If(Box<[Expr; 3]>),
+    /// A table's cell that is `-`.
+    Dash,
 }
 
 #[derive(Debug)]

@@ -8,9 +8,9 @@ use pest::error::InputLocation;
 use super::ast::*;
 use super::layout::{Chunk, FILE_KEYWORDS, MEMBER_KEYWORDS, first_word, split_word};
 use super::pairs::{Grammar, Pair, Rule};
-use super::parts::{expectation, facts, guards, input, parameters, roles, script, twins, type_name};
-use super::{Extent, Token, expr, tokens};
-use crate::program::{Action, Source, Stage, Strength};
+use super::parts::{choice_value, expectation, facts, function, guards, input, roles, script, twins, type_name, using};
+use super::{Extent, Token, expr, tables, tokens};
+use crate::program::{Action, Prohibition, Source, Stage, Strength};
 use crate::{Diagnostic, File, Span, Text, text};
 
 /// How deeply brackets may nest in one item.
@@ -34,7 +34,9 @@ pub(super) enum Place {
 fn form(keyword: &str) -> Option<(Rule, &'static [Place], &'static str)> {
     use Place::{Amendment, Block, Change, Clause, File, Kind};
     Some(match keyword {
-        "choice" => (Rule::named_item, &[File], "choice NAME { VALUE \"中文\" en \"English\" … }"),
+        "unit" => (Rule::unit_item, &[File], "unit NAME = NUMBER UNIT \"中文\" en \"English\""),
+        "row" => (Rule::row_item, &[Change], "replace row TABLE: KEY, … => VALUE"),
+        "choice" => (Rule::choice_item, &[File, Change], "choice NAME { VALUE \"中文\" en \"English\" … }"),
         "tag" => (Rule::named_item, &[File], "tag NAME \"中文\" en \"English\""),
         "kind" => (Rule::kind_item, &[File], "kind NAME in PARENT \"中文\" en \"English\" { … }"),
         "extend" => (Rule::word_item, &[File], "extend KIND { … }"),
@@ -65,7 +67,7 @@ fn form(keyword: &str) -> Option<(Rule, &'static [Place], &'static str)> {
         "withdraw" => {
             (Rule::withdraw_item, &[Clause, Block, Amendment], "withdraw check NAME | withdraw clause NUMBER")
         }
-        _ if Strength::parse(keyword).is_some() => {
+        _ if Strength::of_keyword(keyword).is_some() => {
             (Rule::check_item, &[Clause, Block, Change], "shall NAME: CONDITION \"中文\" en \"English\" when CONDITION")
         }
         _ => return None,
@@ -77,8 +79,9 @@ fn space(keyword: &str) -> Option<Space> {
         "let" => Some(Space::Value),
         "default" => Some(Space::Default),
         "input" => Some(Space::Input),
+        "unit" => Some(Space::Unit),
         "table" | "fn" | "script" => Some(Space::Callable),
-        _ => (keyword == "check" || Strength::parse(keyword).is_some()).then_some(Space::Check),
+        _ => (keyword == "check" || Strength::of_keyword(keyword).is_some()).then_some(Space::Check),
     }
 }
 
@@ -113,14 +116,15 @@ impl<'a> Parser<'a> {
         let (keyword, rest) = split_word(&self.text[head.range()]);
         let rest = Span::new(head.end - rest.trim_start().len(), head.end);
         let wanted = match self.extent {
-            Extent::Vocabulary => ["kind", "extend", "choice", "input", "id"].contains(&keyword),
+            Extent::Vocabulary => ["kind", "extend", "choice", "unit", "input", "id"].contains(&keyword),
             Extent::Rules => keyword != "example",
             Extent::Everything => true,
         };
         if !wanted {
             return None;
         }
-        let action = Action::parse(keyword).filter(|&action| action != Action::Withdraw);
+        let withdraws_row = split_word(&self.text[rest.range()]).0 == "row";
+        let action = Action::parse(keyword).filter(|&action| action != Action::Withdraw || withdraws_row);
         let node = match action {
             Some(action) if matches!(place, Place::Clause | Place::Block | Place::Amendment) => {
                 Some(Node::Change(action, Box::new(self.item(chunk, rest, Place::Change)?)))
@@ -155,6 +159,9 @@ impl<'a> Parser<'a> {
                 _ if place == Place::Amendment => {
                     text!("请在前面写 `replace` 或 `add`", "write `replace` or `add` before it")
                 }
+                Place::Change => {
+                    text!("它应写在 `amend` 中，前面写 `replace`", "it belongs in an `amend`, after `replace`")
+                }
                 Place::File => text!("它应写在文件顶层", "it belongs at the top of a file"),
                 Place::Kind if places.len() == 1 => {
                     text!("它应写在 `kind` 或 `extend` 中", "it belongs in a `kind` or an `extend`")
@@ -169,7 +176,7 @@ impl<'a> Parser<'a> {
         }
         let Some(pair) = self.pairs(rule, rest, written) else { return self.salvage(chunk, keyword, rest) };
         let needs_block = ["choice", "kind", "extend", "table", "clause", "example", "amend"].contains(&keyword)
-            || keyword == "for" && place != Place::Clause;
+            || keyword == "for" && place == Place::Block;
         if needs_block && chunk.block.is_none() {
             let error =
                 self.error(word, text!("`{keyword}` 后缺少 `{{ … }}`", "this `{keyword}` needs a `{{ … }}` block"));
@@ -269,12 +276,17 @@ impl<'a> Parser<'a> {
             "choice" => {
                 let written = "VALUE \"中文\" en \"English\" also \"…\"";
                 let values = lines(chunk).iter().filter_map(|line| {
-                    let broken = Name { text: first_word(&self.text[line.head.range()]).to_owned(), span: line.head };
-                    let read = self.pairs(Rule::choice_value, line.head, written).map(|value| value.described());
-                    read.or((!broken.text.is_empty()).then(|| Described { name: broken, ..Described::default() }))
+                    if let Some(value) = self.pairs(Rule::choice_value, line.head, written) {
+                        return Some(choice_value(&value));
+                    }
+                    let name = Name { text: first_word(&self.text[line.head.range()]).to_owned(), span: line.head };
+                    let about = Described { name, ..Described::default() };
+                    (!about.name.text.is_empty()).then_some(ChoiceValue { about, before: None })
                 });
-                Node::Choice { name: about.name, values: values.collect() }
+                Node::Choice { name: about.name, values: values.collect(), ordered: pair.has(Rule::ordered) }
             }
+            "unit" => Node::Unit { about, size: pair.find(Rule::quantity).map(|size| expr::quantity(&size)) },
+            "row" => Node::Row(about.name, tables::row(pair)),
             "tag" => Node::Tag(about),
             "kind" | "extend" => {
                 Node::Kind { about, parent: pair.names().get(1).cloned(), members: self.members(chunk, Place::Kind) }
@@ -287,7 +299,7 @@ impl<'a> Parser<'a> {
             "reject" => {
                 Node::Reject { input: about.name, when: expr::inner(&pair.get(Rule::when)), message: about.label }
             }
-            "fn" => Node::Function(Function { about, parameters: parameters(pair), body: expr::inner(pair) }),
+            "fn" => Node::Function(function(about, pair)),
             "script" => Node::Script(script(about, pair)),
             "table" => Node::Table(self.table(about, chunk, pair)),
             "clause" => Node::Clause(Clause {
@@ -309,6 +321,7 @@ impl<'a> Parser<'a> {
                 about,
                 ty: pair.find(Rule::type_name).map(|ty| type_name(&ty)),
                 value: expr::inner(pair),
+                using: using(pair),
             }),
             "default" => Node::Default(Fallback {
                 input: about.name,
@@ -338,7 +351,8 @@ impl<'a> Parser<'a> {
             },
             _ => Node::Check(Check {
                 about,
-                strength: Strength::parse(keyword)?,
+                strength: Strength::of_keyword(keyword)?,
+                prohibition: self.prohibition(keyword, pair)?,
                 requirement: expr::inner(pair),
                 guards: guards(pair),
                 tag: pair.find(Rule::tagged).map(|tag| tag.get(Rule::name).name()),
@@ -349,32 +363,28 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// The negative word of a check, if it has one; none at all, with an error, if `not` makes no such word.
+    fn prohibition(&mut self, keyword: &str, pair: &Pair) -> Option<Option<Prohibition>> {
+        let Some(not) = pair.find(Rule::not) else { return Some(Prohibition::parse(keyword)) };
+        let word = Prohibition::parse(&format!("{keyword} not"));
+        if word.is_none() {
+            let error = self
+                .error(not.span(), text!("没有 `{keyword} not` 这一用词", "`{keyword} not` is no word of a standard"));
+            let words = "must not, shall not, should not, 严禁, 不应, 不得, 不宜";
+            self.report(not.span(), error.help(text!("反面用词有：{words}", "the negative words are {words}")));
+        }
+        word.map(Some)
+    }
+
     fn table(&mut self, about: Described, chunk: &Chunk, pair: &Pair) -> Table {
-        let interpolated = pair.has(Rule::interpolated);
-        let mut table =
-            Table { about, keys: parameters(pair), interpolated, columns: Vec::new(), rows: Vec::new(), whole: true };
+        let mut table = tables::heading(about, pair);
         for line in lines(chunk) {
-            let rule = if first_word(&self.text[line.head.range()]) == "columns" {
-                Rule::columns_row
-            } else {
-                Rule::table_row
-            };
+            let is_columns = first_word(&self.text[line.head.range()]) == "columns";
+            let rule = if is_columns { Rule::columns_row } else { Rule::table_row };
             match self.pairs(rule, line.head, "under A | A .. B | over B => VALUE") {
                 None => table.whole = false,
-                Some(row) if rule == Rule::columns_row => {
-                    table.columns.extend(row.all(Rule::band).map(|band| expr::band(&band)))
-                }
-                Some(row) => {
-                    let pattern = |key: Pair| {
-                        key.find(Rule::band)
-                            .map_or_else(|| Pattern::Names(key.names()), |band| Pattern::Band(expr::band(&band)))
-                    };
-                    table.rows.push(Row {
-                        keys: row.all(Rule::pattern).map(pattern).collect(),
-                        cells: expr::all(&row),
-                        span: line.head,
-                    });
-                }
+                Some(columns) if is_columns => table.columns.extend(tables::patterns(&columns)),
+                Some(row) => table.rows.push(tables::row(&row)),
             }
         }
         table

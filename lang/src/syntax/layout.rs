@@ -29,12 +29,12 @@ impl Chunk {
 
 /// The words that start an item at the top of a file.
 pub const FILE_KEYWORDS: &[&str] =
-    &["clause", "kind", "extend", "choice", "fn", "script", "amend", "table", "tag", "stage", "source"];
+    &["clause", "kind", "extend", "choice", "fn", "script", "amend", "table", "tag", "stage", "source", "unit"];
 /// The words that start an item in a clause, a kind or an amendment.
 pub const MEMBER_KEYWORDS: &[&str] = &[
     "let", "default", "must", "shall", "should", "may", "必须", "应", "宜", "可", "for", "table", "example", "reading",
     "summary", "stage", "source", "include", "plot", "no", "input", "id", "reject", "replace", "add", "withdraw",
-    "cases", "remedy", "lots",
+    "cases", "remedy", "lots", "严禁", "不应", "不得", "不宜",
 ];
 /// The words that start a line of an example.
 pub const EXAMPLE_KEYWORDS: &[&str] = &["given", "expect", "with"];
@@ -42,8 +42,23 @@ pub const EXAMPLE_KEYWORDS: &[&str] = &["given", "expect", "with"];
 const OPENS_BLOCK: &[&str] = &["clause", "kind", "extend", "choice", "table", "for", "example", "amend"];
 const JOINING_WORDS: &[&str] = &["and", "or", "then", "else", "is", "in", "when", "unless", "where", "en", "not", "if"];
 const MODIFIERS: &[&str] = &[
-    "tag", "plotted", "symbol", "formula", "heading", "possible", "file", "because", "only", "except", "also", "says",
-    "same", "by", "per",
+    "tag",
+    "plotted",
+    "symbol",
+    "formula",
+    "heading",
+    "possible",
+    "file",
+    "because",
+    "only",
+    "except",
+    "also",
+    "says",
+    "same",
+    "by",
+    "per",
+    "using",
+    "interpolated",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -262,6 +277,8 @@ fn reads_as_keyword(word: &str, second: &str, after: &str) -> bool {
     match word {
         "cases" => second == "by",
         "lots" | "remedy" => after.starts_with('('),
+        "unit" => !second.is_empty(),
+        "严禁" | "不应" | "不得" | "不宜" => after.starts_with(':'),
         _ => true,
     }
 }

@@ -8,6 +8,7 @@ mod items;
 pub mod layout;
 mod pairs;
 mod parts;
+mod tables;
 mod tokens;
 mod width;
 
@@ -31,7 +32,7 @@ pub struct Tree {
 /// How much of a file to parse. What is not needed is skipped, to start quickly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
-    /// Kinds, inputs and choices.
+    /// Kinds, inputs, choices and units.
     Vocabulary,
     /// All but the examples.
     Rules,
@@ -51,7 +52,8 @@ fn parse_marking(file: Arc<File>, extent: Extent, marked: Option<&mut Vec<Token>
         return Tree { file, items: Vec::new(), diagnostics };
     }
     let declares = |line: &str| {
-        ["kind", "extend", "choice"].contains(&layout::first_word(line.trim_start_matches([' ', '\t', '\u{feff}'])))
+        ["kind", "extend", "choice", "unit"]
+            .contains(&layout::first_word(line.trim_start_matches([' ', '\t', '\u{feff}'])))
     };
     if extent == Extent::Vocabulary && !file.text.lines().any(declares) {
         return Tree { file, items: Vec::new(), diagnostics: Vec::new() };
@@ -60,7 +62,7 @@ fn parse_marking(file: Arc<File>, extent: Extent, marked: Option<&mut Vec<Token>
     let repaired: Vec<usize> = diagnostics.iter().map(|one| one.labels[0].span.start).collect();
     let chunks = layout::cut(&file, &text, &mut diagnostics);
     let mut parser = items::Parser { file: &file, text: &text, extent, repaired, diagnostics, marked };
-    let items = crate::check::with_stack(|| parser.items(&chunks, items::Place::File));
+    let items = crate::stack::with_stack(|| parser.items(&chunks, items::Place::File));
     let diagnostics = parser.diagnostics;
     Tree { file, items, diagnostics }
 }

@@ -30,12 +30,33 @@ pub(super) fn twins(pair: &Pair) -> Vec<(Name, Name)> {
     twins.map(|twin| (twin.get(Rule::pack_id).name(), twin.get(Rule::twin_of).name())).collect()
 }
 
+/// A parameter, or one unit of a `using`, which may have no name.
+pub(super) fn parameter(pair: Pair) -> Parameter {
+    Parameter {
+        name: pair.find(Rule::name).map(|name| name.name()).unwrap_or_default(),
+        ty: pair.find(Rule::type_name).map(|ty| type_name(&ty)),
+    }
+}
+
 pub(super) fn parameters(pair: &Pair) -> Vec<Parameter> {
-    let parameter = |one: Pair| Parameter {
-        name: one.get(Rule::name).name(),
-        ty: one.find(Rule::type_name).map(|ty| type_name(&ty)),
-    };
     pair.get(Rule::parameters).all(Rule::parameter).map(parameter).collect()
+}
+
+/// The type after `->`.
+pub(super) fn result(pair: &Pair) -> Option<TypeName> {
+    pair.find(Rule::gives).map(|gives| type_name(&gives.get(Rule::type_name)))
+}
+
+pub(super) fn using(pair: &Pair) -> Vec<Parameter> {
+    pair.all(Rule::using).flat_map(|using| using.children()).map(parameter).collect()
+}
+
+pub(super) fn function(about: Described, pair: &Pair) -> Function {
+    Function { about, parameters: parameters(pair), result: result(pair), body: expr::inner(pair), using: using(pair) }
+}
+
+pub(super) fn choice_value(pair: &Pair) -> ChoiceValue {
+    ChoiceValue { about: pair.described(), before: pair.find(Rule::before).map(|before| before.get(Rule::name).name()) }
 }
 
 pub(super) fn script(about: Described, pair: &Pair) -> Script {

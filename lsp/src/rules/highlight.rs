@@ -52,6 +52,7 @@ pub fn tokens(view: &RuleFile) -> SemanticTokens {
             (Some(Symbol::Check(_)), _) => Type::EVENT,
             (Some(Symbol::Callable(_)), _) => Type::FUNCTION,
             (Some(Symbol::Tag(_)), _) => Type::MACRO,
+            (Some(Symbol::Unit(_)), _) => Type::TYPE,
             (Some(Symbol::Local(_)), _) => Type::PARAMETER,
             (None, TokenKind::Unit) => Type::TYPE,
             (None, TokenKind::Number) => Type::NUMBER,

@@ -57,12 +57,12 @@ fn entry(lines: &Lines, item: &Item) -> Option<DocumentSymbol> {
         Node::Function(function) => described(&function.about, SymbolKind::FUNCTION),
         Node::Script(script) => described(&script.about, SymbolKind::FUNCTION),
         Node::Table(table) => described(&table.about, SymbolKind::FUNCTION),
-        Node::Tag(about) => described(about, SymbolKind::KEY),
+        Node::Tag(about) | Node::Unit { about, .. } => described(about, SymbolKind::KEY),
         Node::Example(example) => named(&example.name, unlabelled, SymbolKind::OBJECT),
-        Node::Choice { name, values } => {
+        Node::Choice { name, values, .. } => {
             let value =
                 |one: &Described| make(&one.name, &one.label, SymbolKind::ENUM_MEMBER, one.name.span, Vec::new());
-            make(name, unlabelled, SymbolKind::ENUM, item.span, values.iter().map(value).collect())
+            make(name, unlabelled, SymbolKind::ENUM, item.span, values.iter().map(|one| value(&one.about)).collect())
         }
         Node::Change(_, changed) => entry(lines, changed)?,
         _ => return None,
@@ -86,7 +86,7 @@ pub fn workspace_symbols(workspace: &Workspace, query: &str) -> Vec<SymbolInform
                 Symbol::Callable(_) => SymbolKind::FUNCTION,
                 Symbol::Choice(_) => SymbolKind::ENUM,
                 Symbol::ChoiceValue(..) => SymbolKind::ENUM_MEMBER,
-                Symbol::Tag(_) => SymbolKind::KEY,
+                Symbol::Tag(_) | Symbol::Unit(_) => SymbolKind::KEY,
                 Symbol::Pack(_) | Symbol::Local(_) => continue,
             };
             // The label is part of the name, because editors filter the results again by name.

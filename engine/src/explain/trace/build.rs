@@ -19,7 +19,7 @@ const MAX_TERMS: usize = 20_000;
 
 pub(crate) fn of_check(evaluator: &mut Evaluator, check: &Check, subject: Thing) -> Trace {
     let frame = Frame::on(evaluator.position(check, subject));
-    let outcome = evaluator.outcome(check, subject);
+    let outcome = evaluator.result_of(check, subject);
     let mut tracer = Tracer::new(evaluator, &check.provenance);
     tracer.trace.conditions =
         check.applies.as_ref().map(|applies| tracer.conditions(applies, &frame)).unwrap_or_default();
@@ -125,11 +125,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
         let (heap, program) = (&self.evaluator.heap, self.evaluator.program);
         match outcome {
             Value::Unknown(needs) => self.trace.needs = heap.needs(needs).to_vec(),
-            Value::Error(index) => {
-                let fault = heap.fault(index);
-                let script = fault.script.map(|(script, line)| (program[script].path.clone(), line));
-                self.trace.failure = Some(Failure { message: fault.message.clone(), site: fault.site, script });
-            }
+            Value::Error(index) => self.trace.failure = Some(Failure::new(heap.fault(index), program)),
             _ => {}
         }
     }
@@ -157,6 +153,10 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 terms
             }
             Node::Value { thing, value } if let Body::Condition(inner) = &self.evaluator.program[*value].body => {
+                self.rests_on(&Provenance {
+                    source: Source::Printed,
+                    ..self.evaluator.program[*value].provenance.clone()
+                });
                 self.conditions(inner, &Frame::on(self.evaluator.resolve(*thing, frame)))
             }
             _ => vec![self.working(expr, frame).term],
@@ -188,7 +188,8 @@ impl<'t, 'a> Tracer<'t, 'a> {
         };
         let working = self.working(expr, &frame);
         let result = self.evaluator.value(id, at);
-        let (assumed, result) = (matches!(value.body, Body::Default { .. }), self.evaluator.show(result, &value.ty));
+        let result = self.evaluator.show_rounded(result, &value.ty, self.evaluator.program.rounding_step(expr));
+        let assumed = matches!(value.body, Body::Default { .. });
         self.rests_on(provenance);
         self.trace.steps.push(Step {
             value: id,
@@ -217,7 +218,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
     fn term(&mut self, expr: &Expr, setting: &Setting) -> Term {
         self.terms += 1;
         let (program, computed) = (self.evaluator.program, self.evaluator.eval(expr, &setting.frame));
-        let mut value = self.evaluator.show(computed, &expr.ty);
+        let mut value = self.evaluator.show_rounded(computed, &expr.ty, program.rounding_step(expr));
         let form = match &expr.written().node {
             Node::Number(number) => {
                 value = expr.ty.unit().map_or(value, |unit| Shown::Number(Figure::typed(*number, unit)));
@@ -375,9 +376,12 @@ impl<'t, 'a> Tracer<'t, 'a> {
     fn call(&mut self, expr: &Expr, callee: Callee, written: &[Expr], setting: &Setting, value: Shown) -> Term {
         let program = self.evaluator.program;
         let values: Vec<_> = written.iter().map(|argument| self.evaluator.eval(argument, &setting.frame)).collect();
-        let arguments = self.terms(written, setting);
+        let mut arguments = self.terms(written, setting);
         let (name, label, provenance) = match callee {
-            Callee::Builtin(builtin) => return Term { form: Form::Builtin(builtin, arguments), value },
+            Callee::Builtin(builtin) => {
+                self.show_side_of_step(builtin, &mut arguments);
+                return Term { form: Form::Builtin(builtin, arguments), value };
+            }
             Callee::Function(id) => (&program[id].name, &program[id].label, &program[id].provenance),
             Callee::Table(id) => (&program[id].name, &program[id].label, &program[id].provenance),
             Callee::Script(id) => (&program[id].name, &program[id].label, &program[id].provenance),
@@ -387,23 +391,17 @@ impl<'t, 'a> Tracer<'t, 'a> {
             let source = if matches!(callee, Callee::Function(_)) { Source::Printed } else { provenance.source };
             self.rests_on(&Provenance { source, ..provenance.clone() });
             match callee {
-                Callee::Table(table) => {
-                    let mut rows = Vec::new();
-                    self.evaluator.lookup(table, &values, expr.site, &mut rows);
-                    self.remarks.lookups.push(Lookup { table, rows });
-                }
+                Callee::Table(table) => self.note_lookup(table, &values),
                 _ => self.remarks.calls.extend((!self.remarks.calls.contains(&callee)).then_some(callee)),
             }
             if let Callee::Script(script) = callee {
                 self.evaluator.run_script(script, &values, expr.site, Some(&mut self.remarks.notes));
             }
         }
-        if let Callee::Function(id) = callee
-            && self.terms < MAX_TERMS
-        {
+        if let Some(formula) = self.formula_of(callee, &values).filter(|_| self.terms < MAX_TERMS) {
             let inside =
                 Setting { frame: Frame { arguments: &values, ..setting.frame }, arguments: &arguments, ..*setting };
-            let body = self.term(&program[id].body, &inside);
+            let body = self.term(formula, &inside);
             return if matches!(body.form, Form::Literal | Form::Name(_)) { body } else { Term { value, ..body } };
         }
         Term { form: Form::Call { name: name.clone(), label: label.clone(), arguments }, value }
@@ -438,6 +436,43 @@ impl<'t, 'a> Tracer<'t, 'a> {
         };
         let terms = term.into_iter().collect();
         Form::Aggregate(Box::new(Aggregate { fold: pick.fold, kind: pick.kind, pattern, filter, terms }))
+    }
+
+    /// The formula that a call is written out as: a function's, or that in the one cell of a table that was read.
+    fn formula_of(&self, callee: Callee, arguments: &[Value]) -> Option<&'a Expr> {
+        let program = self.evaluator.program;
+        match callee {
+            Callee::Function(id) => Some(&program[id].body),
+            Callee::Table(id) if let [cell] = self.evaluator.cells_read(id, arguments)[..] => {
+                Some(&program[id].rows[cell.row].cells[cell.column]).filter(|cell| cell.reads_parameters())
+            }
+            _ => None,
+        }
+    }
+
+    fn note_lookup(&mut self, table: TableId, arguments: &[Value]) {
+        let (program, cells) = (self.evaluator.program, self.evaluator.cells_read(table, arguments));
+        let rows: BTreeSet<_> = cells.iter().map(|cell| cell.row).collect();
+        let rows = || rows.iter().map(|&row| &program[table].rows[row]);
+        rows().filter_map(|row| row.amended.as_ref()).for_each(|amended| self.rests_on(amended));
+        let columns = cells.iter().map(|cell| cell.column).collect::<BTreeSet<_>>().into_iter().collect();
+        self.remarks.lookups.push(Lookup { table, rows: rows().map(|row| row.site).collect(), columns });
+    }
+
+    /// Gives a number that is rounded enough digits to show which way it goes: 30.1496, not 30.15, to 0.1.
+    fn show_side_of_step(&mut self, builtin: Builtin, arguments: &mut [Term]) {
+        let step = arguments.get(1).map_or(Some(1.0), |step| step.value.figure().map(Figure::si));
+        let (Some(Shown::Number(figure)), Some(step)) = (arguments.first_mut().map(|one| &mut one.value), step) else {
+            return;
+        };
+        let turning_point = match builtin {
+            Builtin::Round => (figure.si() / step).floor() + 0.5,
+            Builtin::Ceil | Builtin::Floor => (figure.si() / step).round(),
+            _ => return,
+        };
+        if step > 0.0 && figure.distinguish(&mut Figure::typed(turning_point * step, &figure.unit)) {
+            self.sharpened.insert(0, figure.clone());
+        }
     }
 
     fn aggregate(&mut self, over: &rules::Aggregate, setting: &Setting) -> Form {

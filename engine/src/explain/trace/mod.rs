@@ -84,7 +84,7 @@ pub struct Miss {
     pub over: bool,
 }
 
-/// What ended a check in an error.
+/// What ended a check in an error, or what a table did not permit.
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub message: Text,
@@ -94,11 +94,20 @@ pub struct Failure {
     pub script: Option<(String, usize)>,
 }
 
+impl Failure {
+    pub(crate) fn new(fault: &crate::eval::Fault, program: &tiaowen_lang::program::Program) -> Self {
+        let script = fault.script.map(|(script, line)| (program[script].path.clone(), line));
+        Self { message: fault.message.clone(), site: fault.site, script }
+    }
+}
+
 /// The rows of a table that gave a value.
 #[derive(Clone, Debug)]
 pub struct Lookup {
     pub table: TableId,
     pub rows: Vec<Site>,
+    /// The positions of the cells that were read in those rows.
+    pub columns: Vec<usize>,
 }
 
 /// Something that a script showed.

@@ -4,19 +4,23 @@ use std::collections::BTreeMap;
 
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::*;
-use tiaowen_lang::vocabulary::{Band, Edge};
-use tiaowen_lang::{Text, Unit, text};
+use tiaowen_lang::vocabulary::{Band, ChoiceId, Edge};
+use tiaowen_lang::{Dimension, Language, Text, Unit, text};
 
 use super::Mutant;
-use crate::{Figure, Rules};
+use crate::{Datum, Figure, Rules, Shown};
 
 /// The share of itself that a number moves by. A zero moves by this much of its unit.
 const NUDGE: f64 = 0.01;
+/// What a date moves by.
+const DAY: f64 = 86_400.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Change {
     /// A number or a band's edge becomes this one.
     Number(f64),
+    /// An ordered choice's value becomes this one.
+    Choice(u32),
     /// A band's edge goes from open to closed, or back.
     Toggle,
     Operator(Op),
@@ -71,18 +75,22 @@ impl Finder<'_> {
     fn nudges(&self, site: Site, number: f64, ty: &Type, whole: bool) -> Vec<(Change, Text)> {
         let (written, unit) = (self.quote(site), ty.unit().cloned().unwrap_or_else(Unit::none));
         let step = match number {
-            _ if whole && number.fract() == 0.0 => 1.0,
+            _ if *ty == Type::Time => DAY,
+            _ if (whole || ty.dimension() == Some(Dimension::MONTHS)) && number.fract() == 0.0 => 1.0,
             0.0 => unit.to_si(NUDGE),
             _ => NUDGE * number.abs(),
         };
         let nudge = |new: f64| {
-            let shown = Figure::typed(new, &unit);
+            let shown = match ty {
+                Type::Time => Shown::of_input(self.program, ty, Some(Datum::Number(new))).text(Language::En),
+                _ => Figure::typed(new, &unit).to_string(),
+            };
             (Change::Number(new), text!("`{written}` 改为 {shown}", "`{written}` made {shown}"))
         };
         vec![nudge(number - step), nudge(number + step)]
     }
 
-    /// `whole` says that the expression stands for a count or an exponent.
+    /// `whole` says that the expression stands for a count, an exponent, or a limit on an ordered choice.
     fn expression(&mut self, expr: &Expr, whole: bool) {
         let site = expr.site;
         match &expr.node {
@@ -94,6 +102,16 @@ impl Finder<'_> {
             Node::Aggregate(over) if over.fold == Fold::Count => {
                 return over.filter.iter().for_each(|filter| self.expression(filter, false));
             }
+            // Nor is the 1 of a unit that an empirical formula states.
+            Node::Apply(Callee::Builtin(Builtin::NumberIn | Builtin::Empirical), parts) => {
+                return self.expression(&parts[0], false);
+            }
+            Node::Choice(position)
+                if let Type::Choice(choice) = expr.ty
+                    && whole =>
+            {
+                self.add(site, site.span.start, self.neighbours(site, choice, *position));
+            }
             Node::OneOf(items) => self.add(site, self.operator_after(&items[0]), vec![self.negation(site)]),
             _ => {}
         }
@@ -104,9 +122,26 @@ impl Finder<'_> {
         if let Node::Binary(Op::Power, sides) = &expr.node {
             wholes.push(&sides[1]);
         }
+        match &expr.node {
+            Node::Apply(Callee::Builtin(builtin), parts) if builtin.takes_rank() => wholes.push(&parts[0]),
+            Node::Binary(op, sides) if op.orders() && matches!(sides[0].ty, Type::Choice(_)) => {
+                wholes.extend(&sides[..])
+            }
+            _ => {}
+        }
         for child in expr.children() {
             self.expression(child, wholes.iter().any(|whole| std::ptr::eq(*whole, child)));
         }
+    }
+
+    /// The values on each side of an ordered choice's.
+    fn neighbours(&self, site: Site, choice: ChoiceId, position: u32) -> Vec<(Change, Text)> {
+        let (written, values) = (self.quote(site), &self.program.vocabulary[choice].values);
+        let moved = |new: u32| {
+            let name = &values.get(new as usize)?.name;
+            Some((Change::Choice(new), text!("`{written}` 改为 {name}", "`{written}` made {name}")))
+        };
+        [position.checked_sub(1), Some(position + 1)].into_iter().flatten().filter_map(moved).collect()
     }
 
     fn operator_after(&self, left: &Expr) -> usize {
@@ -145,13 +180,13 @@ impl Finder<'_> {
 
     fn table(&mut self, id: TableId) {
         let table = &self.program[id];
-        let is_counted = |key| !table.interpolated && self.program.key_is_counted(id, key);
+        let is_counted = |key: usize| !table.interpolates[key] && self.program.key_is_counted(id, key);
         let counted: Vec<_> = (0..table.keys.len()).map(is_counted).collect();
         for (key, band) in table.bands() {
             for edge in band.low.iter().chain(&band.high) {
                 let mut changes = self.nudges(edge.site, edge.at, &table.keys[key].ty, counted[key]);
                 // Interpolation gives the same on a point as right beside it.
-                if !table.interpolated {
+                if !table.interpolates[key] {
                     changes.push((Change::Toggle, self.toggled(edge)));
                 }
                 self.add(edge.site, edge.site.span.start, changes);
@@ -178,6 +213,7 @@ impl Change {
         let test = |node| Expr { node, ty: Type::Bool, site };
         match (self, &mut expr.node) {
             (Self::Number(new), Node::Number(number)) => *number = new,
+            (Self::Choice(new), Node::Choice(position)) => *position = new,
             (Self::Operator(new), Node::Binary(op, _)) if *op != Op::And => *op = new,
             (Self::Negate, Node::Binary(Op::In, _) | Node::OneOf(_)) => *expr = test(Node::Not(Box::new(expr.clone()))),
             (Self::Open(end), Node::Binary(Op::In, sides)) => {
@@ -198,9 +234,9 @@ impl Change {
 
     /// Makes the change to each edge of a table that is at `site`.
     pub fn apply_to_edges(self, site: Site, table: &mut Table) {
-        let keys = table.rows.iter_mut().flat_map(|row| &mut row.keys);
+        let keys = table.rows.iter_mut().chain(&mut table.columns).flat_map(|row| &mut row.keys);
         let bands = keys.filter_map(|key| if let Pattern::Band(band) = key { Some(band) } else { None });
-        let edges = bands.chain(&mut table.columns).flat_map(|Band { low, high }| low.iter_mut().chain(high));
+        let edges = bands.flat_map(|Band { low, high }| low.iter_mut().chain(high));
         for edge in edges.filter(|edge| edge.site == site) {
             match self {
                 Self::Number(new) => edge.at = new,

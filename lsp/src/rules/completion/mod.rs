@@ -122,7 +122,7 @@ fn references(scope: &Scope, list: &mut Completions) -> bool {
 fn twins(scope: &Scope, list: &mut Completions) -> bool {
     let (item, words) = keyword(&scope.before);
     let lead = words.windows(2).rposition(|pair| pair[1].text == "same" && !wants_more(&pair[0]));
-    let Some(lead) = lead.filter(|_| Strength::parse(item).is_some()) else { return false };
+    let Some(lead) = lead.filter(|_| Strength::of_keyword(item).is_some()) else { return false };
     let twin = words[lead + 2..].rsplit(|word| word.text == ",").next().unwrap_or_default();
     let written = twin.first().zip(twin.last()).map_or("", |(a, b)| &scope.view.text[a.span.start..b.span.end]);
     if written.contains(char::is_whitespace) {
@@ -292,7 +292,7 @@ fn value(scope: &Scope, list: &mut Completions) {
     if keyword(words).0 == "lots" {
         list.add("lot_size", CompletionItemKind::VARIABLE, String::new(), &[]);
     }
-    if Strength::parse(keyword(words).0).is_some() {
+    if Strength::of_keyword(keyword(words).0).is_some() {
         list.words("check");
     }
 }
@@ -308,7 +308,7 @@ fn after_value(scope: &Scope, list: &mut Completions) {
         (_, "for") if words.len() == 2 => return list.keywords(["where"]),
         (_, item @ ("input" | "kind" | "id" | "table" | "script" | "amend" | "cases")) => item,
         _ if open_bracket(words).is_some() => "brackets",
-        (_, item) if Strength::parse(item).is_some() => "check",
+        (_, item) if Strength::of_keyword(item).is_some() => "check",
         (_, item) => item,
     };
     let holds_formula = ["brackets", "let", "default", "reject", "fn", "for", "check"].contains(&item);
