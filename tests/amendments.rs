@@ -102,3 +102,51 @@ fn an_amendment_that_the_project_does_not_name_is_not_applied_and_says_so() {
 fn the_example_amendment_passes_its_own_examples() {
     run(&["test", "examples/amendment", "--mutate"]).exits(0).says(&["cecs197-cushion: 1 examples passed"]);
 }
+
+/// Three like bays, under these lists of standards. The packs `east` and `west` amend the same things in two ways.
+fn three_bays(lists: [&str; 3]) -> Scratch {
+    let scratch = barn("\"floors\"");
+    let larch = "add choice timber {\nlarch\n}";
+    amendment(&scratch, "packs/east", "east", &[block(SHORTER), block(WEAKER), block(("", larch))].join("\n"));
+    amendment(&scratch, "packs/west", "west", &block(("1", "withdraw check span")));
+    let bay =
+        |(list, id)| format!("[[bay]]\nid = \"{id}\"\n{list}\ntimber = \"pine\"\nspan = \"4 m\"\nload = \"2 kPa\"\n");
+    let bays: String = lists.into_iter().zip(["a", "b", "c"]).map(bay).collect();
+    scratch.write("project.toml", format!("format = 1\nname = \"Barn\"\nstandards = [\"floors\"]\n{bays}"));
+    scratch
+}
+
+#[test]
+fn an_amendment_applies_only_to_the_things_that_name_it() {
+    let scratch = three_bays(["", "standards = [\"east\"]", "standards = [\"floors\", \"west\"]"]);
+    let answer = scratch.run(&["check", ".", "--all", "--format", "json"]).exits(1).json();
+    let line = |one: &serde_json::Value| {
+        ["subject", "pack", "check", "status"].map(|key| one[key].as_str().unwrap()).join(" ")
+    };
+    let mut results: Vec<_> = answer["results"].as_array().unwrap().iter().map(line).collect();
+    results.sort();
+    let expected = [
+        "bay:a floors load pass",
+        "bay:a floors long pass",
+        "bay:a floors span pass",
+        "bay:b floors load fail",
+        "bay:b floors long pass",
+        "bay:b floors span fail",
+        "bay:c floors load pass",
+        "bay:c floors long pass",
+    ];
+    assert_eq!(results, expected);
+    assert_eq!(answer["packs"].as_array().unwrap().len(), 3);
+    scratch.run(&["explain", ".", "1/span", "--subject", "b"]).exits(0).says(&["Local timber is weaker"]);
+    scratch.run(&["report", ".", "-o", "report.html"]).exits(0);
+}
+
+#[test]
+fn a_value_that_an_amendment_adds_is_refused_where_that_does_not_apply() {
+    let scratch = three_bays(["", "standards = [\"east\"]", ""]);
+    scratch.write(
+        "project.toml",
+        std::fs::read_to_string(scratch.path().join("project.toml")).unwrap().replacen("pine", "larch", 1),
+    );
+    scratch.run(&["check", "."]).exits(2).says(&["`larch` is a value that east adds", "bay:a"]);
+}

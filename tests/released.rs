@@ -68,6 +68,6 @@ fn two_packs_that_mean_different_things_by_one_name_are_told_so_once() {
             ("packs/mine/rules.clause", &rules),
         ]);
         let run = scratch.run(&["check", "."]).exits(exit);
-        assert_eq!((run.out + &run.err).matches("have an input `eta`").count(), 1);
+        assert_eq!((run.out + run.err.as_str()).matches("have an input `eta`").count(), 1);
     }
 }

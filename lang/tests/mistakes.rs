@@ -33,6 +33,7 @@ fn diagnostics(name: &str, text: &str) -> Vec<Diagnostic> {
         source: Source::Printed,
         trees: trees.iter().collect(),
         guest: false,
+        edition: 0,
         is_new: None,
         listed: None,
     }])

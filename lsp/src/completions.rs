@@ -183,7 +183,8 @@ impl<'a> Completions<'a> {
     /// Every unit: the expected one, then the others of its dimension, then the rest.
     pub fn units(&mut self, expected: Option<&Type>, only_fitting: bool) {
         let wanted = expected.and_then(Type::unit);
-        let known = Unit::symbols().filter_map(Unit::parse);
+        let own = self.program.vocabulary.units.iter().map(|declared| declared.unit.clone());
+        let known = Unit::symbols().filter_map(Unit::parse).chain(own);
         let mut units: Vec<_> =
             wanted.cloned().into_iter().chain(known).filter(|unit| !unit.symbol().is_empty()).collect();
         let fits = |unit: &Unit| wanted.is_some_and(|wanted| wanted.dimension() == unit.dimension());

@@ -122,7 +122,10 @@ impl Opener {
             Ok(Loaded { rules: Arc::new(rules), warnings: catalog.passed_over(requests), sheets: None })
         };
         match &self.memory {
-            Some(memory) => memory.rules(folder, &self.packs, requests.iter().map(Request::written).collect(), load),
+            Some(memory) => {
+                let lists = Request::lists(requests).into_iter().map(|list| list.join(" "));
+                memory.rules(folder, &self.packs, requests.iter().map(Request::written).chain(lists).collect(), load)
+            }
             None => load(),
         }
     }
@@ -149,7 +152,9 @@ impl Opener {
 
 /// The packs that a project file asks for.
 pub(crate) fn requests(file: &ProjectFile) -> Result<Vec<Request>, Errors> {
-    file.standards().into_iter().map(|(written, origin)| Request::parse_at(&written, origin)).collect()
+    let lists = file.lists_of_standards().into_iter().enumerate();
+    let named = lists.flat_map(|(list, named)| named.into_iter().map(move |one| (list, one)));
+    named.map(|(list, (written, origin))| Ok(Request::parse_at(&written, origin)?.in_list(list))).collect()
 }
 
 fn parse_requests(standards: &[impl AsRef<str>]) -> Result<Vec<Request>, Errors> {

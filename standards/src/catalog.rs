@@ -195,7 +195,7 @@ impl Catalog {
     pub fn load(&self, requests: &[Request]) -> Result<Rules, Errors> {
         let chosen = self.resolve(requests)?;
         let has_users_pack = chosen.iter().any(|one| one.folder.is_some());
-        self.load_chosen(packs(&chosen))
+        self.load_chosen(packs(&chosen), &Request::lists(requests))
             .or_else(|errors| has_users_pack.then(|| self.load_as_released(requests, &errors)).flatten().ok_or(errors))
     }
 
@@ -203,7 +203,7 @@ impl Catalog {
     fn load_as_released(&self, requests: &[Request], errors: &Errors) -> Option<Rules> {
         let installed = self.installed.iter().filter(|one| !one.is_current()).cloned().collect();
         let older = Self { installed, ..self.clone() };
-        let mut rules = older.load_chosen(packs(&older.resolve(requests).ok()?)).ok()?;
+        let mut rules = older.load_chosen(packs(&older.resolve(requests).ok()?), &Request::lists(requests)).ok()?;
         let Text { zh, en } = &errors.0.iter().find(|one| one.is_error())?.message;
         let message = text!(
             "自编的规则包与内置规则包的新版本不相容，因此仍用旧版本：{zh}",
@@ -217,10 +217,10 @@ impl Catalog {
     /// As [`Catalog::load`], with `pack` first and in place of any other version of it.
     #[doc(hidden)]
     pub fn load_around(&self, pack: &Pack, requests: &[Request]) -> Result<Rules, Errors> {
-        self.load_chosen(self.resolve_around(pack, requests)?)
+        self.load_chosen(self.resolve_around(pack, requests)?, &[])
     }
 
-    fn load_chosen(&self, chosen: Vec<Pack>) -> Result<Rules, Errors> {
+    fn load_chosen(&self, chosen: Vec<Pack>, lists: &[Vec<&str>]) -> Result<Rules, Errors> {
         let mut guests = packs(&self.installed());
         let fits = |guest: &Pack| {
             let versions = |one: &Pack| guest.manifest().dependencies.get(&one.manifest().id);
@@ -230,7 +230,7 @@ impl Catalog {
         guests.dedup_by(|a, b| a.manifest().id == b.manifest().id);
         guests.retain(|guest| chosen.iter().all(|pack| pack.manifest().id != guest.manifest().id));
         let warnings = released::false_passes(&chosen);
-        let mut rules = Rules::load_with(chosen, guests, Extent::Rules)?;
+        let mut rules = Rules::load_for(chosen, guests, lists)?;
         rules.warn(warnings);
         Ok(rules)
     }

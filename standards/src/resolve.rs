@@ -18,6 +18,8 @@ pub struct Request {
     id: String,
     versions: VersionReq,
     origin: Option<Origin>,
+    /// Which of a project's lists of standards it is in.
+    list: usize,
 }
 
 impl Request {
@@ -34,7 +36,7 @@ impl Request {
                 "write it as `{id}@1`, `{id}@1.2` or `{id}@1.2.3`"
             ))
         })?;
-        Ok(Self { id: id.trim().to_owned(), versions, origin: None })
+        Ok(Self { id: id.trim().to_owned(), versions, origin: None, list: 0 })
     }
 
     /// As [`Request::parse`], for one that is written at `origin`, where errors about it will point.
@@ -44,6 +46,18 @@ impl Request {
             Ok(request) => Ok(Self { origin: Some(origin), ..request }),
             Err(errors) => Err(Errors(errors.0.into_iter().map(|error| origin.mark(error)).collect())),
         }
+    }
+
+    /// The same request, as one in the project's list of standards at this position.
+    #[doc(hidden)]
+    pub fn in_list(self, list: usize) -> Self {
+        Self { list, ..self }
+    }
+
+    /// The ids in each list of some requests.
+    #[doc(hidden)]
+    pub fn lists(requests: &[Self]) -> Vec<Vec<&str>> {
+        requests.chunk_by(|a, b| a.list == b.list).map(|list| list.iter().map(Self::id).collect()).collect()
     }
 
     pub fn id(&self) -> &str {
@@ -108,8 +122,12 @@ fn demands_of(pack: &Pack) -> impl Iterator<Item = Demand<'_>> {
 }
 
 fn listed_in<'a>(pack: &'a Pack, table: &'a BTreeMap<String, VersionReq>) -> impl Iterator<Item = Demand<'a>> {
-    let request =
-        |(id, versions): (&String, &VersionReq)| Request { id: id.clone(), versions: versions.clone(), origin: None };
+    let request = |(id, versions): (&String, &VersionReq)| Request {
+        id: id.clone(),
+        versions: versions.clone(),
+        origin: None,
+        list: 0,
+    };
     table.iter().map(request).map(move |request| Demand { request, by: Some(pack) })
 }
 

@@ -90,6 +90,12 @@ impl ProjectFile {
 
     /// Every `id` or `id@version` that the project or one of its things names.
     pub fn standards(&self) -> Vec<(String, Origin)> {
+        self.lists_of_standards().concat()
+    }
+
+    /// The same, a list at a time.
+    #[doc(hidden)]
+    pub fn lists_of_standards(&self) -> Vec<Vec<(String, Origin)>> {
         let source = Arc::new(self.source());
         // In a statement, the same Chinese word is the key of its `pack`.
         let is_statement = |entry: &&Entry| ["signoff", "departure"].contains(&keys::own(TOP, &entry.key));
@@ -103,7 +109,8 @@ impl ProjectFile {
             std::iter::once(&self.entries[..]).chain(things).filter_map(|entries| find_own(entries, TOP, "standards"));
         let origin =
             |node: &Node| Origin { source: source.clone(), line: self.file.line(node.span.start) as u32, column: None };
-        lists.flat_map(Node::items).filter_map(|node| Some((node.words()?.trim().to_owned(), origin(node)))).collect()
+        let named = |node: &Node| Some((node.words()?.trim().to_owned(), origin(node)));
+        lists.map(|list| list.items().iter().filter_map(named).collect()).collect()
     }
 
     /// Reads the project and every sheet that it names. The errors are all that were found.

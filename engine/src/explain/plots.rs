@@ -33,7 +33,7 @@ impl<'a> Outcome<'a> {
         let program = self.rules.program();
         let belongs = |plot: &Plot, pack: PackId| match plot.clause {
             Some(clause) => plot.pack == pack && plot.stage <= self.stage && self.selection.has(&program[clause]),
-            None => program[pack].sees.contains(&plot.pack) && !self.rules.pack(pack).manifest().is_crosscheck(),
+            None => program.sees(pack, plot.pack) && !self.rules.pack(pack).manifest().is_crosscheck(),
         };
         self.standards()
             .flat_map(|pack| program.plots.iter().filter(move |plot| belongs(plot, pack)).map(move |plot| (pack, plot)))

@@ -1,4 +1,5 @@
 //! Packs' files to rules that are ready to run.
 
+mod editions;
 pub mod pack;
 pub mod rules;

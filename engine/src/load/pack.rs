@@ -1,7 +1,7 @@
 //! A pack: its manifest and the text of its files.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use semver::{Version, VersionReq};
@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use sha2::{Digest, Sha256};
 use tiaowen_lang::check::{Declared, declared_names};
 use tiaowen_lang::program::Source;
+use tiaowen_lang::syntax::ast::{Item, Node};
 use tiaowen_lang::syntax::{Extent, Tree, parse};
 use tiaowen_lang::{Diagnostic, File, Span, Text, parser_reason, text};
 
@@ -190,6 +191,13 @@ impl Pack {
 
     pub(crate) fn new_names(&self) -> Option<impl Fn(&Declared) -> bool + Send + Sync> {
         self.is_new.map(|is_new| move |name: &Declared| is_new(&self.manifest.id, name))
+    }
+
+    /// The ids of the packs that it amends.
+    pub(crate) fn amended_packs(&self) -> BTreeSet<String> {
+        let items = self.parsers(Extent::Rules).flat_map(|parse| &parse().items);
+        let amended = |item: &Item| if let Node::Amend(amend) = &item.node { amend.target.pack.clone() } else { None };
+        items.filter_map(amended).map(|name| name.text).collect()
     }
 
     /// Every name that its rule files declare.

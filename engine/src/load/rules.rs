@@ -11,6 +11,7 @@ use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::vocabulary::Vocabulary;
 use tiaowen_lang::{Diagnostic, text};
 
+use super::editions::Editions;
 use crate::eval::script::Scripts;
 use crate::{Nature, Pack};
 
@@ -41,6 +42,7 @@ pub struct Rules {
     packs: Vec<Pack>,
     /// How many of the packs are not guests.
     own: usize,
+    editions: Editions,
     pub(crate) scripts: Arc<Scripts>,
     /// What is odd about these packs together.
     pub(crate) warnings: Vec<Diagnostic>,
@@ -55,13 +57,34 @@ impl Rules {
     /// As [`Rules::load`], with `guests` that only lend their vocabulary, and with the examples if `extent` has them.
     #[doc(hidden)]
     pub fn load_with(packs: Vec<Pack>, guests: Vec<Pack>, extent: Extent) -> Result<Self, Errors> {
-        let (rules, _, diagnostics) = Self::analyse(packs, guests, extent);
+        Self::sound(Self::analyse(packs, guests, extent))
+    }
+
+    /// As [`Rules::load_with`], for a project with these `lists` of standards. An amendment applies where a list has it.
+    #[doc(hidden)]
+    pub fn load_for(packs: Vec<Pack>, guests: Vec<Pack>, lists: &[Vec<&str>]) -> Result<Self, Errors> {
+        Self::sound(Self::analyse_for(packs, guests, lists, Extent::Rules))
+    }
+
+    fn sound((rules, _, diagnostics): (Self, Index, Vec<Diagnostic>)) -> Result<Self, Errors> {
         if diagnostics.iter().any(Diagnostic::is_error) { Err(Errors(diagnostics)) } else { Ok(rules) }
     }
 
     /// What can be made of packs that may be broken, for an editor. With any error, the rules must not be run.
     #[doc(hidden)]
-    pub fn analyse(mut packs: Vec<Pack>, guests: Vec<Pack>, extent: Extent) -> (Self, Index, Vec<Diagnostic>) {
+    pub fn analyse(packs: Vec<Pack>, guests: Vec<Pack>, extent: Extent) -> (Self, Index, Vec<Diagnostic>) {
+        Self::analyse_for(packs, guests, &[], extent)
+    }
+
+    fn analyse_for(
+        packs: Vec<Pack>,
+        guests: Vec<Pack>,
+        lists: &[Vec<&str>],
+        extent: Extent,
+    ) -> (Self, Index, Vec<Diagnostic>) {
+        let mut errors = unmet_dependencies(&packs);
+        let (editions, placed) = Editions::new(packs, lists);
+        let (mut packs, edition_of): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
         let own = packs.len();
         packs.extend(guests);
         let extent = |position: usize| if position < own { extent } else { Extent::Vocabulary };
@@ -72,6 +95,7 @@ impl Rules {
         let packages = packs.iter().enumerate().map(|(position, pack)| Package {
             id: &pack.manifest().id,
             dependencies: pack.manifest().dependencies.keys().map(String::as_str).collect(),
+            edition: edition_of.get(position).copied().unwrap_or(0),
             source: pack.manifest().source,
             trees: pack.parsers(extent(position)).map(|parse| parse()).collect(),
             guest: position >= own,
@@ -85,13 +109,12 @@ impl Rules {
         let Checked { program, index, diagnostics } = check(&packages.collect::<Vec<_>>());
         drop(new_names);
         let warnings = diagnostics.iter().filter(|one| one.code == "shared-input").cloned().collect();
-        let mut errors = unmet_dependencies(&packs[..own]);
         if errors.is_empty() {
             errors = diagnostics;
         }
         let scripts = Arc::new(Scripts::find(&program, &packs, &mut errors));
         (
-            Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts, own, warnings },
+            Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts, own, editions, warnings },
             index,
             errors,
         )
@@ -128,9 +151,15 @@ impl Rules {
         self.warnings.extend(warnings);
     }
 
+    /// The edition of the packs that a list of standards means.
+    pub(crate) fn edition(&self, list: &[String]) -> usize {
+        self.editions.of(&self.packs[..self.own], list)
+    }
+
     /// The loaded packs that a standard's manifest applies with it.
-    pub(crate) fn applied_with(&self, standard: PackId) -> impl Iterator<Item = PackId> {
-        let named = self.pack(standard).manifest().applied.keys().filter_map(|id| self.program.pack(id));
+    pub(crate) fn applied_with(&self, standard: PackId, edition: usize) -> impl Iterator<Item = PackId> {
+        let named =
+            self.pack(standard).manifest().applied.keys().filter_map(move |id| self.program.pack_in(edition, id));
         named.filter(|pack| pack.index() < self.own)
     }
 

@@ -202,9 +202,9 @@ impl Project {
 /// The packs of a list. An amendment brings the pack that it amends, unless another in the list already rests on that.
 /// The packs that are applied with a standard come last.
 fn expand(rules: &Rules, ids: &[String]) -> Vec<PackId> {
-    let program = rules.program();
+    let (program, edition) = (rules.program(), rules.edition(ids));
     let mut packs: Vec<PackId> = Vec::new();
-    for pack in ids.iter().filter_map(|id| program.pack(id)) {
+    for pack in ids.iter().filter_map(|id| program.pack_in(edition, id)) {
         packs.extend((!packs.contains(&pack)).then_some(pack));
     }
     let amends = |pack: PackId| program.amendments.iter().any(|amendment| amendment.by == pack);
@@ -217,7 +217,7 @@ fn expand(rules: &Rules, ids: &[String]) -> Vec<PackId> {
             packs.insert(0, target);
         }
     }
-    for pack in packs.clone().into_iter().flat_map(|standard| rules.applied_with(standard)) {
+    for pack in packs.clone().into_iter().flat_map(|standard| rules.applied_with(standard, edition)) {
         packs.extend((!packs.contains(&pack)).then_some(pack));
     }
     packs

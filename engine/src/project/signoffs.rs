@@ -131,9 +131,10 @@ pub(crate) fn keep_the_meant(rules: &Rules, checks: &mut Vec<CheckId>) {
 fn twins(rules: &Rules) -> Vec<(CheckId, CheckId)> {
     let program = rules.program();
     let checks_of = |twin: &Twin| {
-        let clause = program.pack(&twin.pack).and_then(|pack| program.clause(pack, &twin.clause));
+        let clauses =
+            program.clauses.iter().filter(|one| one.number == twin.clause && program[one.pack].id == twin.pack);
         let is_named = |check: &Check| twin.check.as_ref().is_none_or(|name| *name == check.name);
-        let checks = clause.into_iter().flat_map(|clause| &program[clause].checks).copied();
+        let checks = clauses.flat_map(|clause| &clause.checks).copied();
         checks.filter(|&check| is_named(&program[check]) && program[check].takes_signoff()).collect::<Vec<_>>()
     };
     let (mut twins, mut copies) = (Vec::new(), FxHashMap::<_, Vec<CheckId>>::default());

@@ -337,9 +337,11 @@ impl<'a> Outcome<'a> {
 
     /// The standards, and then every pack that they rest on.
     pub fn packs(&self) -> Vec<PackId> {
-        let mut packs: Vec<_> = self.standards().collect();
-        for &pack in self.standards().flat_map(|pack| &self.rules.program()[pack].sees) {
-            packs.extend((!packs.contains(&pack)).then_some(pack));
+        let (program, mut packs) = (self.rules.program(), Vec::<PackId>::new());
+        for pack in self.standards().chain(self.standards().flat_map(|pack| program[pack].sees.iter().copied())) {
+            if packs.iter().all(|&other| program[other].id != program[pack].id) {
+                packs.push(pack);
+            }
         }
         packs
     }

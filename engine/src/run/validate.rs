@@ -1,15 +1,15 @@
 //! What is wrong with a project that only the rules can tell.
 
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, PackId, Program, ScriptId, Uses};
-use tiaowen_lang::vocabulary::{Edge, Input};
+use tiaowen_lang::program::{CheckId, PackId, Program, ScriptId, Type, Uses};
+use tiaowen_lang::vocabulary::{Edge, Input, InputId};
 use tiaowen_lang::{Diagnostic, Severity, Text, Unit, text};
 
 use crate::eval::number::{in_band, settle};
 use crate::eval::{At, Evaluator, Value};
 use crate::project::Standard;
 use crate::project::signoffs::keep_the_meant;
-use crate::{Claim, Facts, Figure, Nature, Project, Rules, Statement, Thing};
+use crate::{Claim, Datum, Facts, Figure, Nature, Project, Rules, Statement, Thing};
 
 /// How many things one impossible combination is reported on.
 const MAX_REJECTED: usize = 100;
@@ -59,6 +59,7 @@ pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
     review.found.extend(rules.warnings.iter().cloned());
     review.standards();
     review.amendments();
+    review.added_choices();
     review.dates();
     review.scripts();
     with_stack(|| review.rejections());
@@ -116,7 +117,7 @@ impl<'a> Review<'a> {
         }
     }
 
-    /// An amendment changes a pack for the whole run, so everything under that pack must ask for it.
+    /// Everything under a pack that is amended must ask for that, unless the rules were loaded with an edition for it.
     fn amendments(&mut self) {
         let program = self.program;
         let mut pairs: Vec<_> = program.amendments.iter().map(|amendment| (amendment.by, amendment.pack)).collect();
@@ -135,10 +136,38 @@ impl<'a> Review<'a> {
                     ),
                 );
                 let help = text!(
-                    "修订对整个工程生效：请也为它列出 {by}，或分成两个工程",
-                    "an amendment holds for a whole project: name {by} there too, or make two projects"
+                    "这样载入时，修订对整个工程生效：请也为它列出 {by}",
+                    "as the packs were loaded, an amendment holds for the whole project: name {by} there too"
                 );
                 self.found.push(self.project.facts.origin(thing, None).mark(error.help(help)));
+            }
+        }
+    }
+
+    /// A value that an amendment adds to a choice means nothing to the rules that it does not amend.
+    fn added_choices(&mut self) {
+        let (program, facts) = (self.program, &self.project.facts);
+        for (input, about) in program.vocabulary.inputs.iter().enumerate().map(|(id, about)| (InputId::new(id), about))
+        {
+            let Type::Choice(choice) = about.ty else { continue };
+            let choice = &program.vocabulary[choice];
+            for (value, position) in
+                choice.values.iter().zip(0..).filter(|(value, _)| program[value.site.file].pack != choice.pack)
+            {
+                let by = program[value.site.file].pack;
+                let lists = self.project.top_things(self.rules);
+                let lacks_it = |thing| {
+                    lists.iter().any(|(top, packs)| *top == thing && !packs.iter().any(|&pack| program.sees(pack, by)))
+                };
+                let mut given =
+                    facts.things(about.kind).filter(|&thing| facts.get(thing, input) == Some(Datum::Choice(position)));
+                let Some(thing) = given.find(|&thing| facts.ancestry(thing).any(lacks_it)) else { continue };
+                let (name, by, path) = (&value.name, &program[by].id, facts.path(thing));
+                let message = text!(
+                    "`{name}` 是 {by} 增加的选项，而 {path} 没有采用 {by}",
+                    "`{name}` is a value that {by} adds, and {path} is not under {by}"
+                );
+                self.found.push(facts.origin(thing, Some(input)).mark(Diagnostic::error("amendment", message)));
             }
         }
     }

@@ -157,7 +157,9 @@ impl<'a> Checker<'a> {
             return self.unknown(site, text!("{pack} 中没有选项 `{typed}`", "{pack} has no choice `{typed}`"), &known);
         };
         self.mention(site, Symbol::Choice(choice));
-        self.declare_choice_values(file, choice, values);
+        if self.is_original(file) {
+            self.declare_choice_values(file, choice, values);
+        }
         let (by, pack, reason) = (self.home(file), change.pack, change.block.reason.clone());
         self.program.amendments.push(Amendment {
             by,

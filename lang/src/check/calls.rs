@@ -262,14 +262,16 @@ impl Checker<'_> {
         if let Some((pack, clause)) = only {
             return Some(pick(&|its_pack, its_clause| its_pack == pack && (clause.is_none() || its_clause == clause)));
         }
-        let home = self.home(env.file);
+        let home = self.copy_for(env.pack, self.home(env.file));
         let own = env.written_in.map_or(home, |clause| self.program[clause].pack);
         let near = env.clause.iter().chain(&env.chain).map(|&clause| pick(&|_, its| its == Some(clause)));
         let far = [
             pick(&|pack, clause| pack == home && clause.is_none()),
             pick(&|pack, _| pack == own),
             pick(&|pack, clause| {
-                clause.is_none() && self.reaches(env.file, pack, || super::Declared::Callable(name.to_owned()))
+                clause.is_none()
+                    && self.program[home].sees.contains(&pack)
+                    && self.reaches(env.file, pack, || super::Declared::Callable(name.to_owned()))
             }),
         ];
         Some(near.chain(far).find(|found| !found.is_empty()).unwrap_or_default())

@@ -48,6 +48,8 @@ const MAX_SUGGESTIONS: usize = 100;
 pub struct Package<'a> {
     pub id: &'a str,
     pub dependencies: Vec<&'a str>,
+    /// A pack may be given again in a later edition, to be amended apart. Only its first copy declares its vocabulary.
+    pub edition: usize,
     pub source: Source,
     pub trees: Vec<&'a Tree>,
     /// A guest only lends its vocabulary. It comes after the others, gives way to them, and its errors are not reported.
@@ -180,7 +182,11 @@ impl<'a> Checker<'a> {
         let mut checker = Self { packages, ..Self::default() };
         for (position, package) in packages.iter().enumerate() {
             let pack = PackId::new(position);
-            checker.program.packs.push(Pack { id: package.id.to_owned(), sees: reachable(packages, pack) });
+            checker.program.packs.push(Pack {
+                id: package.id.to_owned(),
+                sees: reachable(packages, pack),
+                edition: package.edition,
+            });
             for tree in &package.trees {
                 checker.program.files.push(RuleFile { pack, file: tree.file.clone() });
                 let file = FileId::new(checker.files.len());
@@ -235,7 +241,19 @@ impl<'a> Checker<'a> {
     }
 
     fn sees(&self, pack: PackId, other: PackId) -> bool {
-        self.program[pack].sees.contains(&other)
+        self.program.sees(pack, other)
+    }
+
+    /// Whether a file is in the first copy of its pack.
+    fn is_original(&self, file: FileId) -> bool {
+        let home = self.home(file);
+        self.program.pack(&self.program[home].id) == Some(home)
+    }
+
+    /// The copy of `pack` that `user` works with. The text of a vocabulary is shared by every edition.
+    fn copy_for(&self, user: PackId, pack: PackId) -> PackId {
+        let mut seen = self.program[user].sees.iter().copied();
+        seen.find(|&one| self.program[one].id == self.program[pack].id).unwrap_or(pack)
     }
 
     /// The place of an item outside any clause.
@@ -307,8 +325,10 @@ impl<'a> Checker<'a> {
     }
 
     fn finish(mut self) -> Checked {
-        self.diagnostics
-            .sort_by_cached_key(|one| one.labels.first().map(|label| (label.file.path.clone(), label.span)));
+        let place = |one: &Diagnostic| one.labels.first().map(|label| (label.file.path.clone(), label.span));
+        self.diagnostics.sort_by_cached_key(place);
+        // Each edition of a pack finds the same mistakes.
+        self.diagnostics.dedup_by(|a, b| a.message == b.message && place(a) == place(b));
         Checked { program: self.program, index: self.index, diagnostics: self.diagnostics }
     }
 }
@@ -318,7 +338,8 @@ fn reachable(packages: &[Package], from: PackId) -> Vec<PackId> {
     let mut next = 0;
     while let Some(pack) = seen.get(next) {
         for id in &packages[pack.index()].dependencies {
-            let found = packages.iter().position(|other| other.id == *id).map(PackId::new);
+            let in_edition = |edition| packages.iter().position(|other| other.id == *id && other.edition == edition);
+            let found = in_edition(packages[from.index()].edition).or_else(|| in_edition(0)).map(PackId::new);
             seen.extend(found.filter(|found| !seen.contains(found)));
         }
         next += 1;

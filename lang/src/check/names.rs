@@ -17,7 +17,7 @@ pub(super) struct Thing {
 impl<'a> Checker<'a> {
     pub(super) fn pack_named(&mut self, file: FileId, name: &ast::Name) -> Option<PackId> {
         let (site, home, typed) = (Site { file, span: name.span }, self.home(file), &name.text);
-        let found = self.program.pack(typed).filter(|&pack| self.sees(home, pack));
+        let found = self.program[home].sees.iter().copied().find(|&pack| self.program[pack].id == *typed);
         match found {
             Some(pack) => self.mention(site, Symbol::Pack(pack)),
             None => {
@@ -37,10 +37,11 @@ impl<'a> Checker<'a> {
 
     /// The pack that a qualifier means: the one it names, or that of the clause it is written in.
     pub(super) fn qualified_pack(&mut self, env: &Env, qualifier: &ast::Qualifier) -> Option<PackId> {
-        match &qualifier.pack {
-            Some(name) => self.pack_named(env.file, name),
-            None => Some(env.written_in.map_or(self.home(env.file), |clause| self.program[clause].pack)),
-        }
+        let pack = match &qualifier.pack {
+            Some(name) => self.pack_named(env.file, name)?,
+            None => env.written_in.map_or(self.home(env.file), |clause| self.program[clause].pack),
+        };
+        Some(self.copy_for(env.pack, pack))
     }
 
     pub(super) fn clause_named(&mut self, env: &Env, qualifier: &ast::Qualifier) -> Option<ClauseId> {

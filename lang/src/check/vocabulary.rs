@@ -15,7 +15,8 @@ const RESERVED_ON_PROJECT: &[&str] = &["format", "name", "stage", "date", "signo
 impl<'a> Checker<'a> {
     pub(super) fn declare_vocabulary(&mut self) {
         self.program.vocabulary.kinds.push(new_kind("project", Text::new("工程", "Project"), None, None));
-        let items = self.top_items();
+        let mut items = self.top_items();
+        items.retain(|placed| self.is_original(placed.file));
         self.declare_units(&items);
         for &Placed { file, item } in &items {
             match &item.node {

@@ -107,6 +107,8 @@ pub struct Pack {
     pub id: String,
     /// Itself, and all it depends on, directly or not.
     pub sees: Vec<PackId>,
+    /// 0, unless it is there for the things that are under amendments which others are not. An edition has each id once.
+    pub edition: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -486,6 +488,22 @@ pub enum Shape {
 impl Program {
     pub fn pack(&self, id: &str) -> Option<PackId> {
         self.packs.iter().position(|pack| pack.id == id).map(PackId::new)
+    }
+
+    /// The pack of that id in an edition, or else the one that the editions share.
+    pub fn pack_in(&self, edition: usize, id: &str) -> Option<PackId> {
+        self.packs
+            .iter()
+            .position(|pack| pack.id == id && pack.edition == edition)
+            .map(PackId::new)
+            .or_else(|| self.pack(id))
+    }
+
+    /// Whether a pack is or depends on another, in whichever edition.
+    pub fn sees(&self, pack: PackId, other: PackId) -> bool {
+        let seen = &self[pack].sees;
+        seen.contains(&other)
+            || self[pack].edition != self[other].edition && seen.iter().any(|&one| self[one].id == self[other].id)
     }
 
     /// The clauses of a pack, in the order of their numbers.

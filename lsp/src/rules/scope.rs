@@ -1,10 +1,10 @@
 //! The names that can be used at a place. It reads tokens, since the item being typed seldom parses.
 
+use tiaowen_lang::Span;
 use tiaowen_lang::check::{self, Symbol};
 use tiaowen_lang::program::*;
 use tiaowen_lang::syntax::TokenKind;
 use tiaowen_lang::vocabulary::{ChoiceId, KindId};
-use tiaowen_lang::{Span, Unit};
 
 use crate::describe::{name, parameters, type_of};
 use crate::rules::file::{RuleFile, Word, keyword, open_bracket};
@@ -223,7 +223,7 @@ impl<'a> Scope<'a> {
         let unit = words.len().checked_sub(length + 1).and_then(|lead| {
             let written = &self.view.text[words[lead + 1].span.start..last.span.end];
             let declares = words[lead].text == ":" && matches!(keyword(words).0, "let" | "input");
-            Unit::parse(written).filter(|_| words[lead].kind == TokenKind::Number || declares)
+            self.program.vocabulary.unit(written).filter(|_| words[lead].kind == TokenKind::Number || declares)
         });
         unit.map(Type::Number).or_else(|| type_of(self.program, self.resolve(words)?))
     }
