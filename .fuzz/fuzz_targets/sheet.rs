@@ -1,13 +1,14 @@
-//! Any bytes as a sheet of piles, of blows or of load steps.
+//! Any bytes as a sheet of piles, of blows, of load steps or of layers.
 #![no_main]
 
 mod rules;
 
 const PROJECT: &str = "format = 1\nname = \"p\"\nstandards = [\"p\"]\n[[zone]]\nid = \"a\"\n";
-const LISTS: [&str; 3] = [
+const LISTS: [&str; 4] = [
     "pile = \"sheet\"",
     "pile = [{ id = \"1\" }, { id = \"Z-01\" }]\nblow = \"sheet\"",
     "load_test = [{ id = \"S1\" }]\nstep = \"sheet\"",
+    "layer = \"sheet\"",
 ];
 
 libfuzzer_sys::fuzz_target!(init: {

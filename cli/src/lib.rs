@@ -30,3 +30,5 @@ pub use tiaowen_review::{
     Medium, Opener, Project, Review, Rules, Selection, Solved, Stage, StatementList, Status, Strength, Style, Text,
     Thing, Value, Verdict, Work,
 };
+#[doc(hidden)]
+pub use tiaowen_review::{CellView, ColumnReading, ColumnView, FileView, RowRole, RowView, SheetView};

@@ -26,6 +26,7 @@ pub use {
     memory::{SheetMemory, Stamp},
     panics::is_panic_caught,
     project::SavedText,
+    sheet::view::{CellView, ColumnReading, ColumnView, FileView, RowRole, RowView, SheetView},
     template::templates,
 };
 

@@ -73,7 +73,7 @@ pub use {
     maintain::{coverage, diff, mutate},
     project::facts::{Datum, Ids, Rows},
     project::ids::{id_key, loose_id_key, narrow, narrow_char},
-    project::origin::{DataSource, InputFile, Intake, Origin, Place, SourceId},
+    project::origin::{DataSource, Guess, InputFile, Intake, Origin, Place, SourceId, UnreadColumn},
     project::remedies::Remedy,
     project::{Claim, Departure, Signoff, Statement},
     run::check_with_progress,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use tiaowen_data::{Edit, ProjectFile, SavedText};
+use tiaowen_data::{Edit, FileView, ProjectFile, SavedText};
 use tiaowen_engine::Errors;
 use tiaowen_lang::{Diagnostic, text};
 
@@ -58,6 +58,15 @@ impl Draft {
     /// The project as the text now has it. Packs and record files are read again only if they have changed.
     pub fn review(&self) -> Result<Review, Errors> {
         self.opener.read(&self.file()?)
+    }
+
+    /// A record file as it is, with what is made of it as a list of a kind, even if that is refused. Where several
+    /// things name it, `owner` is the path of one, such as `zone:A`.
+    #[doc(hidden)]
+    pub fn view(&self, file: &str, kind: &str, owner: Option<&str>) -> Result<FileView, Errors> {
+        let project = self.file()?;
+        let loaded = self.opener.rules_of(&project)?;
+        project.view(&loaded.rules, (file, kind, owner), &loaded.sheets.unwrap_or_default())
     }
 
     fn file(&self) -> Result<ProjectFile, Errors> {

@@ -33,6 +33,8 @@ pub use results::{CheckResult, Value};
 pub use review::Review;
 pub use solve::Solved;
 pub use tiaowen_data::{Address, Edit, Fields, StatementList, is_panic_caught};
+#[doc(hidden)]
+pub use tiaowen_data::{CellView, ColumnReading, ColumnView, FileView, RowRole, RowView, SheetView};
 pub use tiaowen_engine::{
     Counts, Diagnostic, Errors, Facts, Language, Project, Rules, Selection, Stage, Status, Strength, Text, Thing,
     Verdict,

@@ -21,7 +21,7 @@ fn text_is_read_in_each_encoding_and_with_each_delimiter() {
         }
     }
     piles([SHEET.as_bytes(), b"K2,6\xff,1"].concat()).refused(&[&["log:3", "UTF-8"]]);
-    piles("<html><table>").refused(&[&["web page"]]);
+    piles("<html><p>").refused(&[&["web page", "no table"]]);
 }
 
 #[test]
@@ -123,4 +123,23 @@ fn dates_and_times_are_read_unless_they_are_ambiguous() {
     for typed in ["4/5/2026", "2026-02-30", "25:00", "8.30"] {
         start(typed).refused(&[&["log!B2", typed]]);
     }
+}
+
+#[test]
+fn a_time_with_no_date_is_never_set_against_one_that_has() {
+    let rules = "kind slab in project \"板\" en \"Slab\" {\ninput cast: time \"浇筑\" en \"Cast\"\ninput tested: time \"试验\" en \"Tested\"\n}\n\
+                 clause 1 \"龄期\" en \"Age\" {\nfor slab\nshall age: tested - cast >= 28 d\n}";
+    let scratch = crate::support::Scratch::with(&[
+        ("packs/p/pack.toml", "format = 1\nid = \"p\"\nversion = \"1.0.0\"\ntitle = { en = \"P\" }\nclauses = [\"1\"]"),
+        ("packs/p/a.clause", rules),
+        (
+            "project.toml",
+            "format = 1\nstandards = [\"p\"]\nslab = [\"a.csv\", { id = \"c\", cast = \"8:05\", tested = \"2026-04-14\" }]",
+        ),
+        ("a.csv", "id,浇筑,试验\na,4月10日 8:05,2026-04-14 9:00\nb,2026-03-01,2026-04-14"),
+    ]);
+    let answer = scratch.run(&["check", ".", "--format", "json", "--all"]).exits(3).json();
+    let statuses: Vec<_> =
+        answer["results"].as_array().unwrap().iter().map(|result| result["status"].clone()).collect();
+    assert_eq!(statuses, ["unknown", "pass", "unknown"]);
 }

@@ -165,3 +165,23 @@ fn ids_that_another_program_respelt_are_joined() {
     piles("桩号,桩长(m)\n1.1,8\n桩号,桩径(mm)\n1.01,550\n").has("pile", &["1.1 length=8", "1.01 diameter=550"]);
     read("pile = [{ id = \"Z-01\" }]\nblow = \"log\"", "桩号,落距(m)\nZ-1,6\n").has("blow", &["Z-01/1 drop=6"]);
 }
+
+#[test]
+fn two_zones_may_share_a_profile_but_not_the_things_that_are_counted() {
+    let files =
+        [LOG, ("site/a", ""), ("tests.csv", "试验点号,龄期(d)\nS1,28\n"), ("layers.csv", "层号,层厚(m)\n1,5\n")];
+    let twice = |first: &str, second: &str| {
+        with_files(&format!("[[zone]]\nid = \"a\"\n{first}\n[[zone]]\nid = \"b\"\n{second}"), &files)
+    };
+    twice("layer = \"layers.csv\"", "layer = \"layers.csv\"").has("layer", &["1 thickness=5", "b/1 thickness=5"]);
+    twice("load_test = \"tests.csv\"", "load_test = \"tests.csv\"").refused(&[&["tests.csv", "zone:a and zone:b"]]);
+    twice("pile = \"log.csv\"", "pile = \"site/../log.csv\"").refused(&[&["count twice"]]);
+    let half = |row| format!("pile = {{ file = \"log.csv\", skip_rows = [{row}] }}");
+    twice(&half(3), &half(2)).has("pile", &["K1 length=6.3", "b/K2 length=6.4"]);
+}
+
+#[test]
+fn a_rig_s_field_holds_for_the_piles_below_it() {
+    piles("机号：1#\n桩号,桩长(m)\nK1,6.3\n机号：2#\n桩号,桩长(m)\nK2,6.4")
+        .has("pile", &["K1 length=6.3 rig=1#", "K2 length=6.4 rig=2#"]);
+}

@@ -1,12 +1,9 @@
 //! Long files, whose plain rows are read side by side, and the limits.
 
 use std::fmt::Write as _;
-use std::io::{Cursor, Write};
-
-use zip::write::SimpleFileOptions;
 
 use super::workbooks::workbook;
-use super::{piles, read};
+use super::{piles, read, zipped};
 use crate::support::Scratch;
 
 const ROWS: usize = 16_000;
@@ -89,17 +86,10 @@ fn a_text_file_past_a_limit_is_refused_by_name() {
     scratch.run(&["check", "."]).exits(2).says(&["log.csv", "limit of 1024 MB"]);
 }
 
-fn zipped(name: &str, text: &str) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(name, SimpleFileOptions::default()).unwrap();
-    archive.write_all(text.as_bytes()).unwrap();
-    archive.finish().unwrap().into_inner()
-}
-
 #[test]
 fn a_workbook_that_unpacks_to_too_much_is_refused() {
     let saying = |size: u32| {
-        let mut bytes = zipped("xl/sharedStrings.xml", &" ".repeat(5000));
+        let mut bytes = zipped(&[("xl/workbook.xml", &" ".repeat(5000))]);
         let directory = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
         bytes[directory + 24..directory + 28].copy_from_slice(&size.to_le_bytes());
         bytes
@@ -108,8 +98,25 @@ fn a_workbook_that_unpacks_to_too_much_is_refused() {
     piles(saying(10)).refused(&[&["cannot be read as a workbook"]]);
     let repeated = |rows: u32| {
         let cell = "<table-cell number-columns-repeated=\"1000\" value=\"1\"/>";
-        zipped("content.xml", &format!("<table><table-row number-rows-repeated=\"{rows}\">{cell}</table-row></table>"))
+        zipped(&[(
+            "content.xml",
+            &format!("<table><table-row number-rows-repeated=\"{rows}\">{cell}</table-row></table>"),
+        )])
     };
     piles(repeated(30_000_000)).refused(&[&["number of rows", "limit of 20000000"]]);
     piles(repeated(1_000_000)).refused(&[&["cells in a workbook", "limit of 20000000"]]);
+}
+
+#[test]
+fn dates_names_and_groups_deep_in_a_long_file_are_seen() {
+    let row = |number: usize| format!("2026-04-{:02},K{number},{}#,23:30,0:10,6.3\n", 1 + number / 300, number / 700);
+    let sheet = format!("施工日期,桩号,机号,开始时间,结束时间,桩长(m)\n{}", (0..3000).map(row).collect::<String>());
+    assert_eq!(
+        piles(&sheet).lines("pile")[2999],
+        "K2999 end=2026-04-11 00:10 length=6.3 rig=4# start=2026-04-10 23:30"
+    );
+    piles(sheet.replace("K2500,", "2026/1/2,")).refused(&[&["log!B2502", "is a date"]]);
+    let blows: String = (0..6000).map(|number| format!("T{},{}\n", number / 5000, number % 7)).collect();
+    read("pile = [{ id = \"K1\", blow = \"log\" }]", format!("何处,落距(m)\n{blows}"))
+        .refused(&[&["log!A5002", "groups"]]);
 }

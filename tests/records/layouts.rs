@@ -89,15 +89,17 @@ fn the_printed_forms_of_both_standards_are_read() {
 施工单位：某公司
 施工日期：2026年4月14日
 ";
-    piles(ddc).has("pile", &["17 fill_volume=2.6 treated_depth=9.5"]);
+    piles(ddc).has("pile", &["17 fill_volume=2.6 rig=3 treated_depth=9.5"]);
     let rcp = "\
 单位工程：,1号厂房,分部工程：,地基,填料类别：,碎石,编号：,7
 施工单位：,某公司,设计桩径：,550mm,施工日期：,2026.4.14,桩机号：,2#
 \"序\n号\",桩号,开始时间,\"有效加固\n深度（m）\",\"垂直度\n偏差\n（%）\",\"填料量（m\n3\n）\",\"一击贯入度\n（cm）\",
 1,K1,4月14日 8时05分,7.1,0.4,1.9,6.5,
 ";
-    piles(rcp)
-        .has("pile", &["K1 fill_volume=1.9 penetration=6.5 start=2026-04-14 08:05 treated_depth=7.1 verticality=0.4"]);
+    piles(rcp).has(
+        "pile",
+        &["K1 fill_volume=1.9 penetration=6.5 rig=2# start=2026-04-14 08:05 treated_depth=7.1 verticality=0.4"],
+    );
 }
 
 #[test]

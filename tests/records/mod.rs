@@ -1,12 +1,18 @@
 //! Record files. All the data here is invented, and each expected value is the one typed in the file.
 
 mod cells;
+mod formats;
 mod joins;
 mod laboratory;
 mod large;
 mod layouts;
+mod marks;
+mod mutations;
+mod surveys;
+mod unread;
 mod workbooks;
 
+use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 use tiaowen_engine::{Errors, Project, Rules, Shown, Thing};
@@ -25,6 +31,15 @@ fn read(lines: &str, bytes: impl AsRef<[u8]>) -> Read {
 
 fn piles(bytes: impl AsRef<[u8]>) -> Read {
     read("pile = \"log\"", bytes)
+}
+
+fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 pub struct Read(pub Result<Project, Errors>);

@@ -3,21 +3,26 @@
 
 use tiaowen_engine::Ids;
 use tiaowen_lang::text;
+use tiaowen_lang::vocabulary::{KindId, Vocabulary};
 
 use crate::sheet::{Log, Records};
 
+/// Whether a kind's things are the entries of a record, which is itself one of a list.
+pub fn is_numbered(vocabulary: &Vocabulary, kind: KindId) -> bool {
+    vocabulary.levels_up(kind, KindId::PROJECT).is_some_and(|levels| levels > 2)
+}
+
 /// Marks the ids of each later round, so that `2` in the second is `2(2)`.
 pub fn tell_rounds_apart(records: &mut Records, log: &mut Log) {
-    let runs = || (0..records.group_starts.len()).map(|group| records.run(group).1);
     let ids = &records.ids;
     let rises = |row: usize| {
         (ids.get(row - 1).len(), ids.get(row - 1)) < (ids.get(row).len(), ids.get(row)) || ids.get(row).is_empty()
     };
-    if runs().all(|run| (run.start + 1..run.end).all(rises)) {
+    if records.runs().all(|run| (run.start + 1..run.end).all(rises)) {
         return;
     }
     let (mut marked, mut first_marked) = (Ids::default(), None);
-    for run in runs() {
+    for run in records.runs() {
         let run_ids: Vec<&str> = run.clone().map(|row| ids.get(row)).collect();
         for ((id, round), row) in run_ids.iter().zip(rounds(&run_ids)).zip(run) {
             if round == 1 || id.is_empty() {

@@ -7,14 +7,13 @@ use tiaowen_engine::{Facts, Thing};
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, nearest, text};
 
-use super::Listing;
 use super::index::hash;
+use super::listing::Listing;
+use super::placed::NOWHERE;
 use super::spellings::Spellings;
 use crate::sheet::{KEY_SEPARATOR, Log, Table};
 use crate::typed::{id_key, shortened};
 
-/// The parent of a row that is not read.
-pub const NOWHERE: u32 = u32::MAX;
 /// A near id is looked for among no more things than this.
 const MOST_SUGGESTED: usize = 5000;
 

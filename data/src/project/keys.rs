@@ -45,6 +45,8 @@ pub const LISTING: Keys = &[
     ("columns", &["列"]),
     ("units", &["单位"]),
     ("skip_rows", &["略去的行", "跳过行"]),
+    ("header_rows", &["表头行"]),
+    ("statistic", &["统计项目", "统计项"]),
 ];
 
 /// The key that `typed` spells; itself if it spells none.

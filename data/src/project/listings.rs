@@ -24,7 +24,7 @@ impl Reader<'_> {
     pub fn listing(&mut self, owner: Thing, kind: KindId, item: &Node) {
         let key = &self.vocabulary[kind].name;
         let entries = item.entries().unwrap_or_default();
-        self.only_keys(key, entries, &["file", "sheet", "columns", "units", "skip_rows"]);
+        self.only_keys(key, entries, &["file", "sheet", "columns", "units", "skip_rows", "header_rows", "statistic"]);
         let file = find(entries, "file").unwrap_or(item);
         let Some(typed) = self.words("file", file) else { return };
         if typed.contains(char::is_control) {
@@ -43,12 +43,11 @@ impl Reader<'_> {
                 place: self.label(sheet.span),
             }));
         }
-        for row in find(entries, "skip_rows").into_iter().flat_map(Node::items) {
-            match row.words().and_then(|row| row.parse().ok()) {
-                Some(row) => options.skip_rows.push(row),
-                None => self.misshapen("skip_rows", row, text!("行号", "row numbers")),
-            }
-        }
+        options.skip_rows = self.row_numbers(entries, "skip_rows").unwrap_or_default();
+        options.header_rows = self.row_numbers(entries, "header_rows");
+        options.statistic = find(entries, "statistic").and_then(|node| {
+            Some(Setting { name: self.words("statistic", node)?, to: (), place: self.label(node.span) })
+        });
         options.columns = self.settings(entries, "columns", |reader, entry| reader.meaning(kind, entry));
         options.units = self.settings(entries, "units", |reader, Entry { key, node, .. }| {
             let typed = reader.words(key, node)?;
@@ -63,6 +62,17 @@ impl Reader<'_> {
         });
         let (path, place) = (self.source.folder().join(Path::new(&name)), self.label(file.span));
         self.listings.push(Listing { owner, kind, name, path, place, options, written: item.to_toml() });
+    }
+
+    fn row_numbers(&mut self, entries: &[Entry], key: &str) -> Option<Vec<u32>> {
+        let number = |row: &Node| {
+            let number = row.words().and_then(|row| row.parse().ok());
+            if number.is_none() {
+                self.misshapen(key, row, text!("行号", "row numbers"));
+            }
+            number
+        };
+        Some(find(entries, key)?.items().iter().filter_map(number).collect())
     }
 
     fn settings<T>(

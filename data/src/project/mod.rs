@@ -136,6 +136,32 @@ impl ProjectFile {
         Ok(project)
     }
 
+    /// A record file as it is, with what is made of it as a list of a kind, whether or not that can be read. Where
+    /// several things name it, `owner` is the path of one, such as `zone:A`.
+    #[doc(hidden)]
+    pub fn view(
+        &self,
+        rules: &Rules,
+        (file, kind, owner): (&str, &str, Option<&str>),
+        memory: &SheetMemory,
+    ) -> Result<crate::FileView, Errors> {
+        let (entries, errors) = self.translated(rules);
+        let mut reader = Reader::new(self, rules, errors);
+        reader.root(&entries);
+        let is_wanted = |listing: &lists::Listing| {
+            let is_owned = owner.is_none_or(|owner| reader.project.facts.path(listing.owner) == owner);
+            listing.name == file && rules.vocabulary()[listing.kind].name == kind && is_owned
+        };
+        let Some(position) = reader.listings.iter().position(is_wanted) else {
+            let message =
+                text!("工程文件没有把 {file} 列为 `{kind}` 的记录", "the project does not name {file} for `{kind}`");
+            return Err(Diagnostic::error("read", message).into());
+        };
+        Ok(lists::view(&mut reader.project, rules.program(), &reader.listings, position, &|listing| {
+            memory.fetch(listing)
+        })?)
+    }
+
     /// Its text after some edits. If any cannot be made, none is.
     pub fn edited(&self, rules: &Rules, edits: &[Edit]) -> Result<String, Errors> {
         crate::edit::edited(&self.file.path, &self.file.text, rules.vocabulary(), edits)

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use tiaowen_engine::{DataSource, Origin};
 use tiaowen_lang::{Diagnostic, Text, text};
 
@@ -17,30 +18,42 @@ const MOST_NOTES: usize = 200;
 const TURNED: u32 = 1 << 31;
 
 /// Something said of whole rows.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
+    Struck,
+    StruckText,
+    Hidden,
     Words,
     Summary,
+    OtherStatistic,
     Unused,
     Outside,
     Skipped,
-    Hidden,
     Short,
     Yearless,
+    NextDay,
+    Backward,
+    Undated,
 }
 
 #[derive(Clone, Default)]
 pub struct Log {
     pub source: Arc<DataSource>,
     pub errors: Vec<Diagnostic>,
+    first_notes: Vec<Text>,
     notes: Vec<Text>,
     columns: Vec<(usize, String)>,
     rows: BTreeMap<Remark, Vec<(u32, u32)>>,
+    /// The lines of its headers.
+    pub header_lines: Vec<u32>,
     /// For each row of a turned table: its column in the sheet, and the line of each of its cells.
     turned: Vec<(usize, Arc<[u32]>)>,
-    /// Which of the project file's `columns` and `units` found their column.
+    /// For a record that takes several rows: the line of each cell that is not on its first.
+    moved: FxHashMap<(u32, usize), u32>,
+    /// Which of the project file's `columns` and `units` found their column, and whether its `statistic` found a label.
     pub columns_used: Vec<usize>,
     pub units_used: Vec<usize>,
+    pub statistic_used: bool,
 }
 
 impl Log {
@@ -59,8 +72,14 @@ impl Log {
         line >= TURNED
     }
 
-    pub fn has_turned(&self) -> bool {
-        !self.turned.is_empty()
+    /// Says that a cell of the record at `line` is on another line of the sheet.
+    pub fn move_cell(&mut self, line: u32, column: usize, to: u32) {
+        self.moved.insert((line, column), to);
+    }
+
+    /// Whether any record has its cells on more than one line.
+    pub fn has_scattered_cells(&self) -> bool {
+        !self.turned.is_empty() || !self.moved.is_empty()
     }
 
     fn turned(&self, line: u32) -> Option<&(usize, Arc<[u32]>)> {
@@ -75,12 +94,18 @@ impl Log {
         }
     }
 
+    /// Where in the sheet a record's cell is: its line and its column.
+    pub fn place(&self, line: u32, column: usize) -> (u32, usize) {
+        match self.turned(line) {
+            Some((at, lines)) => (lines[column.min(lines.len() - 1)], *at),
+            None => (self.moved.get(&(line, column)).copied().unwrap_or(line), column),
+        }
+    }
+
     pub fn origin(&self, line: u32, column: Option<usize>) -> Origin {
-        let (line, column) = match self.turned(line) {
-            Some((at, lines)) => (lines[column.unwrap_or(0).min(lines.len() - 1)], Some(*at)),
-            None => (line, column),
-        };
-        Origin { source: self.source.clone(), line, column: column.map(|column| column as u32) }
+        let cell = column.or(Self::is_turned(line).then_some(0)).map(|column| self.place(line, column));
+        let (line, column) = cell.map_or((line, None), |(line, column)| (line, Some(column as u32)));
+        Origin { source: self.source.clone(), line, column }
     }
 
     pub fn error(&mut self, line: u32, column: Option<usize>, error: Diagnostic) {
@@ -99,9 +124,14 @@ impl Log {
         }
     }
 
+    /// Says something that must not be missed among the other notes.
+    pub fn note_first(&mut self, note: Text) {
+        self.first_notes.push(note);
+    }
+
     /// Says one thing of the whole sheet, in place of all that was said of its parts.
     pub fn replace_notes(&mut self, note: Text) {
-        (self.notes, self.columns, self.rows) = (vec![note], Vec::new(), BTreeMap::new());
+        (self.first_notes, self.notes, self.columns, self.rows) = (vec![note], Vec::new(), Vec::new(), BTreeMap::new());
     }
 
     pub fn leave_column(&mut self, line: u32, column: usize, heading: &str) {
@@ -117,10 +147,10 @@ impl Log {
 
     pub fn remark(&mut self, remark: Remark, line: u32) {
         if let Some(&(column, _)) = self.turned(line) {
-            let read = matches!(remark, Remark::Hidden | Remark::Short | Remark::Yearless);
-            return if !read {
-                self.leave_column(0, column, "")
-            };
+            if remark.leaves_out() {
+                self.leave_column(0, column, "");
+            }
+            return;
         }
         let runs = self.rows.entry(remark).or_default();
         match runs.last_mut() {
@@ -133,8 +163,14 @@ impl Log {
     pub fn forget_from(&mut self, line: u32) {
         for runs in self.rows.values_mut() {
             while runs.pop_if(|run| run.0 >= line).is_some() {}
-            runs.last_mut().into_iter().for_each(|run| run.1 = run.1.min(line - 1));
+            runs.last_mut().into_iter().for_each(|run| run.1 = run.1.min(line.saturating_sub(1)));
         }
+    }
+
+    /// What is said of one row.
+    pub fn remarks_on(&self, line: u32) -> impl Iterator<Item = Remark> {
+        let covers = move |runs: &[(u32, u32)]| runs.iter().any(|run| (run.0..=run.1).contains(&line));
+        self.rows.iter().filter(move |(_, runs)| covers(runs)).map(|(&remark, _)| remark)
     }
 
     pub fn notes(&self) -> Vec<Text> {
@@ -146,15 +182,15 @@ impl Log {
         let (zh, en) = (columns.join("、"), columns.join(", "));
         let columns = (!columns.is_empty()).then(|| text!("未读取的列：{zh}", "columns left out: {en}"));
         let rows = self.rows.iter().filter(|(_, runs)| !runs.is_empty()).map(|(remark, runs)| remark.about(runs));
-        columns.into_iter().chain(rows).chain(self.notes.iter().cloned()).collect()
+        self.first_notes.iter().cloned().chain(columns).chain(rows).chain(self.notes.iter().cloned()).collect()
     }
 }
 
 impl Remark {
     fn about(self, runs: &[(u32, u32)]) -> Text {
-        let spell =
+        let name =
             |&(first, last): &(u32, u32)| if first == last { first.to_string() } else { format!("{first}–{last}") };
-        let named: Vec<_> = runs.iter().take(MOST_RUNS).map(spell).collect();
+        let named: Vec<_> = runs.iter().take(MOST_RUNS).map(name).collect();
         let count: u32 = runs.iter().map(|(first, last)| last - first + 1).sum();
         let (zh, en) = (named.join("、"), named.join(", "));
         let Text { zh, en } = match count {
@@ -162,20 +198,47 @@ impl Remark {
             _ if runs.len() > MOST_RUNS => text!("第 {zh} 等 {count} 行", "rows {en} and others, {count} in all"),
             _ => text!("第 {zh} 行", "rows {en}"),
         };
+        let Text { zh: why_zh, en: why_en } = self.reason();
         match self {
-            Self::Words => text!("{zh}未读取：标题、表单栏或签字", "{en} left out: titles, form fields or signatures"),
-            Self::Summary => text!("{zh}未读取：合计、统计或限值", "{en} left out: totals, statistics or limits"),
-            Self::Unused => text!("{zh}未读取：只有序号，没有记录", "{en} left out: numbered, with no record"),
-            Self::Outside => text!("{zh}未读取：不在本表之内", "{en} left out: not part of the table"),
-            Self::Skipped => text!("{zh}未读取：工程文件要求略去", "{en} left out, as the project file asks"),
-            Self::Hidden => text!("{zh}是隐藏的，照常读取", "{en}: hidden, and read like any other"),
-            Self::Short => text!(
-                "{zh}比表头短，末尾各格按缺失处理",
-                "{en}: shorter than the header, so the last cells count as missing"
-            ),
-            Self::Yearless => {
-                text!("{zh}的日期没有年份，只取了时刻", "{en}: a date has no year, so only its time of day is kept")
+            Self::Skipped => text!("{zh}未读取：{why_zh}", "{en} left out, as {why_en}"),
+            _ if self.leaves_out() => text!("{zh}未读取：{why_zh}", "{en} left out: {why_en}"),
+            _ => text!("{zh}：{why_zh}", "{en}: {why_en}"),
+        }
+    }
+
+    pub fn leaves_out(self) -> bool {
+        use Remark::*;
+        matches!(self, Struck | Words | Summary | OtherStatistic | Unused | Outside | Skipped)
+    }
+
+    pub fn reason(self) -> Text {
+        match self {
+            Self::Struck => text!("已用删除线划去", "struck out"),
+            Self::StruckText => {
+                text!("有划去的文字，只读取未划去的部分", "some text is struck out, and only the rest is read")
             }
+            Self::Hidden => text!("已隐藏，照常读取", "hidden, and read like any other"),
+            Self::Words => text!("标题、表单栏或签字", "titles, form fields or signatures"),
+            Self::Summary => text!("合计、统计或限值", "totals, statistics or limits"),
+            Self::OtherStatistic => text!("同一记录的其他统计项", "other statistics of the same record"),
+            Self::Unused => text!("只有序号，没有记录", "numbered, with no record"),
+            Self::Outside => text!("不在本表之内", "not part of the table"),
+            Self::Skipped => text!("工程文件要求略去", "the project file asks"),
+            Self::Short => {
+                text!("比表头短，末尾各格按缺失处理", "shorter than the header, so the last cells count as missing")
+            }
+            Self::Yearless => text!("日期没有年份，只取了时刻", "a date has no year, so only its time of day is kept"),
+            Self::NextDay => {
+                text!("时间跨过午夜，后一时刻按次日读取", "the times pass midnight, so the later is on the next day")
+            }
+            Self::Undated => text!(
+                "有的时间没有日期，与带日期的时间比较时按缺失处理",
+                "a time has no date, and counts as missing beside one that has"
+            ),
+            Self::Backward => text!(
+                "后一时刻早于前一时刻，相差太多，不像跨夜，按同一天读取",
+                "the later time is before the earlier, too far for a night shift, and both are taken on one day"
+            ),
         }
     }
 }

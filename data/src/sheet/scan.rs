@@ -1,23 +1,32 @@
 //! Goes down one sheet, from header to header, and gathers its tables.
 
 use tiaowen_lang::vocabulary::KindId;
-use tiaowen_lang::{Diagnostic, Text, Unit, text};
+use tiaowen_lang::{Diagnostic, Text, text};
 
-use super::bands::Band;
-use super::column::Conventions;
-use super::form::{Form, fields};
-use super::header::Header;
-use super::headings::{Heading, Meaning, unit_of};
-use super::layout::layouts;
+use super::formats::{Grid, Rows};
+use super::headers::bands::Band;
+use super::headers::header::Header;
+use super::headers::kinds::{self, Subject};
+use super::headers::{find, names};
 use super::log::{Log, Remark};
-use super::row::{Row, Rows};
-use super::table::{Above, Part, Table};
-use super::{Request, bulk, words};
+use super::request::Request;
+use super::row::Row;
+use super::tables::column::Conventions;
+use super::tables::fill::{self, NewRecord};
+use super::tables::form::{self, Form};
+use super::tables::layout::{Layout, Owner};
+use super::tables::plan::Planner;
+use super::tables::row_kind::{self, RowKind};
+use super::tables::table::Table;
+use super::tables::{bulk, finish, statistics};
+use super::words;
 use crate::limits::ROWS_ABOVE_HEADER;
-use crate::typed::{Decimal, narrow};
+use crate::typed::Decimal;
 
 /// How many rows outside any table are kept, to see whether they are records that have lost their header.
 const MOST_STRAYS: usize = 50;
+/// How many rows show the width of a sheet that has no header.
+const WIDTH_SAMPLE: usize = 20;
 
 /// What was found in one sheet.
 #[derive(Clone)]
@@ -30,49 +39,70 @@ pub struct Sheet {
     pub strays: Vec<(u32, Vec<String>)>,
 }
 
-struct Scan<'r, 's> {
-    request: &'r Request<'r>,
-    rows: Rows<'s>,
-    conventions: Conventions,
-    sheet: Sheet,
-    /// The tables under the last header.
-    open: Vec<Table>,
-    /// Whether the rows are under the header of another kind's table.
-    is_foreign: bool,
-    /// Whether words across the table have cut the rows off from its header.
-    is_broken: bool,
-    /// The last rows that were not records, in case they turn out to be the top of a header.
-    unread: Vec<Row<'s>>,
-    above: Above,
-    stated_unit: Option<Unit>,
-    form: Form,
-    /// Whether the last table ran across the sheet.
-    is_turned: bool,
+/// How the first header is found, unless the project file names its rows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Search {
+    ByHeadings,
+    /// As the words above the first row that fits the columns which the project file maps by letter.
+    ByLetters,
 }
 
-pub fn scan(request: &Request, rows: Rows, mut log: Log) -> Sheet {
+/// What the rows at hand are under.
+#[derive(Clone, Copy, PartialEq)]
+enum Under {
+    Nothing,
+    Header,
+    /// A header from which words across the table have cut them off.
+    BrokenHeader,
+    /// A table that ran across the sheet.
+    Band,
+    OtherKind,
+}
+
+struct Scan<'r, 's> {
+    request: &'r Request<'r>,
+    search: Search,
+    rows: Rows<'s>,
+    grid: Option<&'s Grid>,
+    sheet: Sheet,
+    form: Form,
+    under: Under,
+    /// The tables under the last header.
+    open: Vec<Table>,
+    /// The last rows that were not records, in case they turn out to be the top of a header.
+    unread: Vec<Row<'s>>,
+    /// The rows of a header that was not found by its headings, to know it again.
+    unknown_header: Vec<Row<'s>>,
+    /// How many rows have been under no header.
+    headless: usize,
+}
+
+pub fn scan<'s>(request: &Request, search: Search, rows: Rows<'s>, grid: Option<&'s Grid>) -> Sheet {
+    let name = grid.and_then(|grid| grid.name.as_deref());
+    let mut log = Log::new(request.file, name);
     let decimal = if let Rows::Delimited(text) = &rows { text.decimal() } else { Decimal::Point };
     if decimal == Decimal::Comma {
         log.note(text!("数中的逗号按小数点读取", "a comma in a number is read as its decimal mark"));
     }
-    let name = log.source.sheet.clone().unwrap_or_default();
+    let mut form = Form::new(request, name.unwrap_or_default(), Conventions { decimal, year: None });
+    for caption in grid.iter().flat_map(|grid| &grid.captions) {
+        form.read(request, &Row::new(0, [caption.as_str()]), &mut log);
+    }
+    let sheet = Sheet { tables: Vec::new(), log, other_kind: None, strays: Vec::new() };
+    let (open, unread, unknown_header) = Default::default();
     let mut scan = Scan {
         request,
+        search,
         rows,
-        conventions: Conventions { decimal, year: words::year_in(&name).or(request.year) },
-        sheet: Sheet { tables: Vec::new(), log, other_kind: None, strays: Vec::new() },
-        open: Vec::new(),
-        is_foreign: false,
-        is_broken: false,
-        unread: Vec::new(),
-        above: Vec::new(),
-        stated_unit: None,
-        form: Form::default(),
-        is_turned: false,
+        grid,
+        sheet,
+        form,
+        under: Under::Nothing,
+        open,
+        unread,
+        unknown_header,
+        headless: 0,
     };
-    if request.needs_parent || request.options.sheets.is_empty() {
-        scan.name_parent(&name);
-    }
     if let Err(error) = scan.run() {
         scan.sheet.log.errors.push(error);
     }
@@ -82,57 +112,278 @@ pub fn scan(request: &Request, rows: Rows, mut log: Log) -> Sheet {
 
 impl<'s> Scan<'_, 's> {
     fn run(&mut self) -> Result<(), Diagnostic> {
-        let mut headless = 0;
+        self.take_named_header();
         while let Some(row) = self.rows.next()?.filter(|_| !self.sheet.log.is_full()) {
-            if self.request.options.skip_rows.contains(&row.line) {
-                self.sheet.log.remark(Remark::Skipped, row.line);
-            } else if self.record(&row) {
-                self.unread.clear();
-                if let (Rows::Delimited(text), [table]) = (&mut self.rows, &mut self.open[..])
-                    && !table.layout.has_readings
-                {
-                    bulk::read(self.request, text, table, self.conventions);
-                }
-            } else if let Some(band) = Band::find(self.request, &row, &mut self.rows, self.is_turned) {
-                self.band(&band);
-            } else if let Some(header) = Header::find(self.request, &self.unread, &row, &mut self.rows) {
-                self.begin(header);
-            } else {
-                self.other(row);
-                headless += usize::from(self.open.is_empty() && !self.is_foreign);
-                ROWS_ABOVE_HEADER
-                    .check(headless, &self.sheet.log.origin(0, None).to_string())
-                    .or_else(|refusal| self.give_up(refusal))?;
-            }
+            self.take(row)?;
         }
         Ok(())
     }
 
-    fn band(&mut self, band: &Band) {
+    fn take(&mut self, row: Row<'s>) -> Result<(), Diagnostic> {
+        let request = self.request;
+        if self.under == Under::Header
+            && self.grid.is_some_and(|grid| grid.table_starts.binary_search(&row.line).is_ok())
+        {
+            self.under = Under::BrokenHeader;
+        }
+        if request.options.skip_rows.contains(&row.line) {
+            self.sheet.log.remark(Remark::Skipped, row.line);
+        } else if self.repeats_unknown_header(&row) {
+            self.sheet.log.header_lines.push(row.line);
+            self.under = Under::Header;
+        } else if self.under == Under::Header && self.take_record(&row) {
+            self.read_plain_rows();
+        } else if let Some(band) = Band::find(request, &row, &mut self.rows, self.under == Under::Band) {
+            self.take_band(&band);
+        } else if let Some(header) = find::by_headings(request, &self.unread, &row, &mut self.rows) {
+            self.begin(header);
+        } else if let Some(header) = self.lettered_header(&row) {
+            self.unknown_header =
+                self.unread.iter().filter(|upper| header.lines.contains(&upper.line)).cloned().collect();
+            self.begin_tables(&header, false);
+            if !self.take_record(&row) {
+                self.take_other(row)?;
+            }
+        } else {
+            self.take_other(row)?;
+        }
+        Ok(())
+    }
+
+    /// Reads down to the end of the header, if the project file says where that is.
+    fn take_named_header(&mut self) {
+        let Some(lines) = &self.request.options.header_rows else { return };
+        let last = lines.iter().copied().max().unwrap_or(0);
+        while let Some(row) = self.rows.next_if(|row| row.line <= last) {
+            if lines.contains(&row.line) {
+                self.unknown_header.push(row);
+            } else {
+                self.sheet.log.remark(Remark::Words, row.line);
+                self.form.read(self.request, &row, &mut self.sheet.log);
+            }
+        }
+        let mut ahead = self.rows.clone();
+        let sample: Vec<_> = std::iter::from_fn(|| ahead.next().ok().flatten()).take(WIDTH_SAMPLE).collect();
+        let is_whole = matches!(self.rows, Rows::Delimited(_)) && !lines.is_empty();
+        let width = sample.iter().map(|row| row.cells.len()).max().filter(|_| !is_whole).unwrap_or(0);
+        let first_line = self.unknown_header.first().or(sample.first()).map_or(1, |row| row.line);
+        self.begin_tables(&Header::with_width(self.request, &self.unknown_header, width, first_line), false);
+    }
+
+    fn lettered_header(&self, row: &Row) -> Option<Header> {
+        let is_first = self.search == Search::ByLetters && self.open.is_empty();
+        if is_first { find::by_letters(self.request, &self.unread, row) } else { None }
+    }
+
+    fn repeats_unknown_header(&self, row: &Row) -> bool {
+        !self.open.is_empty() && self.unknown_header.iter().any(|header| header.filled().eq(row.filled()))
+    }
+
+    fn read_plain_rows(&mut self) {
+        if let (Rows::Delimited(text), [table]) = (&mut self.rows, &mut self.open[..]) {
+            bulk::read(self.request, text, table, self.form.conventions);
+        }
+    }
+
+    /// Whether a row heads or names the rows below it, and so is not tried as a record.
+    fn is_over_records(&self, row: &Row) -> bool {
+        let is_open_key = |at| self.open.iter().any(|table| table.layout.parents.iter().any(|parent| parent.1 == at));
+        let names_several = || !row.filled().any(|(at, _)| is_open_key(at)) && names::names_several(self.request, row);
+        row_kind::is_headings(self.request, row) || form::is_name_row(self.request, row) || names_several()
+    }
+
+    /// Reads a row into each open table that it is a record of, and says whether there was any.
+    fn take_record(&mut self, row: &Row<'s>) -> bool {
+        if self.is_over_records(row) {
+            return false;
+        }
+        let gathered = self.gather_statistics(row);
+        let (request, row, log) = (self.request, gathered.as_ref().unwrap_or(row), &mut self.sheet.log);
+        let (mut kinds, mut parent_fields) = (Vec::with_capacity(self.open.len()), None);
+        for table in &mut self.open {
+            let readings = fill::read_cells(request, table, row, self.form.conventions);
+            let kind = row_kind::of(request, table, row, &readings);
+            kinds.push(kind);
+            match kind {
+                RowKind::Record => {
+                    if matches!(self.rows, Rows::Delimited(_)) {
+                        fill::check_width(table, row, log);
+                    }
+                    let fields = parent_fields.get_or_insert_with(|| self.form.reach_record());
+                    fill::give_parent_fields(request, table, fields);
+                    NewRecord { request, table, row, form: &self.form, log }.add(readings);
+                }
+                RowKind::LeftOut(remark) => fill::pass_over(table, row, remark),
+                RowKind::Empty | RowKind::Break => {}
+            }
+        }
+        let is_record = kinds.contains(&RowKind::Record);
+        for kind in kinds {
+            match kind {
+                RowKind::LeftOut(remark @ (Remark::Summary | Remark::Struck)) => log.remark(remark, row.line),
+                RowKind::LeftOut(remark) if !is_record => log.remark(remark, row.line),
+                RowKind::Break if !is_record => self.under = Under::BrokenHeader,
+                _ => {}
+            }
+        }
+        if is_record {
+            self.unread.clear();
+        }
+        is_record
+    }
+
+    fn gather_statistics(&mut self, row: &Row<'s>) -> Option<Row<'s>> {
+        let ([table], false) = (&mut self.open[..], Log::is_turned(row.line)) else { return None };
+        let gathered = statistics::gather(self.request, &table.layout, row, &mut self.rows, &mut self.sheet.log)?;
+        table.has_statistics = true;
+        Some(gathered)
+    }
+
+    fn take_band(&mut self, band: &Band) {
         let tables = band.turn(&mut self.sheet.log);
+        // Fields above a band of several parents are no one parent's.
         if tables.len() > 1 {
-            self.form.take();
+            self.form.reach_record();
         }
         for turned in tables {
             if let Some((kind, id)) = self.request.kinds_above().next().zip(turned.parent) {
-                self.set_above(kind, &id);
+                self.form.set_id(kind, &id);
             }
             self.begin(Header::new(self.request, &turned.header));
             for row in &turned.records {
-                if !self.record(row) {
-                    self.is_broken = false;
+                if !self.take_record(row) {
                     self.sheet.log.remark(Remark::Outside, row.line);
                 }
             }
         }
-        (self.is_turned, self.is_broken) = (true, true);
+        self.under = Under::Band;
+    }
+
+    fn begin(&mut self, mut header: Header) {
+        let request = self.request;
+        self.unknown_header.clear();
+        match kinds::subject(request, &header) {
+            Subject::Wanted => self.begin_tables(&header, false),
+            Subject::Flat(below) => {
+                // An entry's readings have the same headings as the entry.
+                if !request.is_numbered() {
+                    kinds::leave_shared_headings(request, &mut header, below);
+                }
+                self.begin_tables(&header, true);
+            }
+            Subject::Foreign(kind) => {
+                self.pass_header(&header);
+                self.close();
+                self.sheet.log.remark(Remark::Outside, header.first_line);
+                (self.under, self.sheet.other_kind) = (Under::OtherKind, self.sheet.other_kind.or(kind));
+            }
+        }
+    }
+
+    fn pass_header(&mut self, header: &Header) {
+        self.sheet.log.forget_from(header.first_line);
+        self.sheet.log.columns_used.extend(header.columns.iter().filter_map(|column| column.mapping));
+        self.unread.clear();
+    }
+
+    fn begin_tables(&mut self, header: &Header, is_flat: bool) {
+        self.pass_header(header);
+        let (request, log) = (self.request, &mut self.sheet.log);
+        log.header_lines.extend(header.lines.iter().filter(|&&line| !Log::is_turned(line)));
+        let hidden_columns =
+            self.grid.filter(|_| !Log::is_turned(header.first_line)).map_or(&[][..], |grid| &grid.hidden_columns);
+        let mut layouts =
+            Planner { request, header, stated_unit: self.form.stated_unit.as_ref(), hidden_columns, log }.layouts();
+        self.name_owners(&mut layouts, header.first_line);
+        self.under = Under::Header;
+        let is_next_page = self.open.len() == layouts.len()
+            && self.open.iter().zip(&layouts).all(|(table, layout)| table.layout.reads_as(layout))
+            && (layouts.len() == 1 || layouts.iter().all(|layout| layout.owner.is_some()));
+        if is_next_page {
+            for (table, layout) in self.open.iter_mut().zip(layouts) {
+                fill::turn_page(request, table, layout, &mut self.sheet.log);
+            }
+        } else {
+            self.close();
+            self.open = layouts
+                .into_iter()
+                .map(|layout| fill::new_table(request, layout, header.first_line, is_flat))
+                .collect();
+        }
+    }
+
+    /// Gives tables that stand side by side the parents or cases that a row of fields has named above them.
+    fn name_owners(&mut self, layouts: &mut [Layout], line: u32) {
+        let (names, request) = (self.form.take_names_across(), self.request);
+        let parent = request.kinds_above().next().filter(|_| request.case_input().is_none());
+        let is_numbered = |owner: &Owner| !owner.name.contains(char::is_alphabetic);
+        let has_owners = layouts.iter().any(|layout| layout.owner.is_some());
+        if names.len() == layouts.len() && !has_owners {
+            for (layout, (name, cell)) in layouts.iter_mut().zip(names) {
+                layout.owner = Some(Owner {
+                    name,
+                    cell,
+                    columns: (layout.span.start..layout.span.end.min(layout.width)).collect(),
+                });
+            }
+        } else if let (Some((name, (line, column))), false) = (names.last(), has_owners) {
+            let message = text!(
+                "这一行写了 `{name}` 等几个编号，看不出下面的哪些列属于哪一个",
+                "this row names `{name}` and others, and nothing says which columns below are for which"
+            );
+            self.sheet.log.error(*line, Some(*column), Diagnostic::error("no-parent", message));
+        } else if let Some(named) = parent.map(|kind| self.form.id_of(kind)).filter(|id| !id.is_empty())
+            && layouts.iter().filter_map(|layout| layout.owner.as_ref()).any(is_numbered)
+        {
+            let message: Text = text!(
+                "此表写明属于 `{named}`，表头中的数字却可能是别的编号，也可能是仪表号",
+                "this table is named for `{named}`, but the numbers in its headings may be other ids, or those of gauges"
+            );
+            let help = text!("仪表请写作“表1”“表2”", "head a gauge as `gauge 1`, `gauge 2`");
+            self.sheet.log.error(line, None, Diagnostic::error("heading", message).help(help));
+        }
+    }
+
+    fn close(&mut self) {
+        for mut table in self.open.drain(..) {
+            finish::finish(self.request, &mut table, &mut self.sheet.log);
+            self.sheet.tables.push(table);
+        }
+    }
+
+    /// Takes a row that is neither a record nor a header.
+    fn take_other(&mut self, row: Row<'s>) -> Result<(), Diagnostic> {
+        let request = self.request;
+        let numbers = row.filled().filter(|(_, text)| words::is_number(text)).take(2).count();
+        let opens_with_label =
+            row.filled().take(1).any(|(_, text)| request.dictionary.is_label(text) || words::is_summary(text));
+        let is_data =
+            numbers > 0 && row.lone_text().is_none() && !opens_with_label && !form::is_name_row(request, &row);
+        if self.under != Under::Header || self.is_over_records(&row) {
+            self.sheet.log.remark(if is_data { Remark::Outside } else { Remark::Words }, row.line);
+        }
+        if !is_data || numbers < 2 {
+            self.form.read(request, &row, &mut self.sheet.log);
+        }
+        match self.under {
+            Under::Band => self.check_below_band(&row),
+            Under::Nothing | Under::BrokenHeader if is_data && self.sheet.strays.len() < MOST_STRAYS => {
+                let shapes = (0..row.cells.len()).map(|column| words::shape(row.text(column)));
+                self.sheet.strays.push((row.line, shapes.collect()));
+            }
+            _ => {}
+        }
+        self.unread.drain(..self.unread.len().saturating_sub(find::TALLEST));
+        self.unread.push(row);
+        self.count_headless()
     }
 
     /// Values below a band may be more of it, and must not be lost.
     fn check_below_band(&mut self, row: &Row) {
         let mut labels = row.filled().map(|(_, text)| text).filter(|text| !words::is_number(text));
         let has_values = row.filled().filter(|(_, text)| words::is_number(text)).nth(1).is_some();
-        if labels.clone().next().is_none() || has_values && labels.any(|text| self.request.is_heading(text)) {
+        let is_only_numbers = labels.clone().next().is_none() && row.filled().next().is_some();
+        if is_only_numbers || has_values && labels.any(|text| self.request.is_heading(text)) {
             let message = text!(
                 "这一行像是上方横排表的一部分，但无法与它对应",
                 "this row looks like more of the table that runs across above, but does not fit it"
@@ -146,198 +397,25 @@ impl<'s> Scan<'_, 's> {
     }
 
     /// A long sheet with no header is refused, unless it is one of a workbook's, which is only left out.
-    fn give_up(&mut self, refusal: Diagnostic) -> Result<(), Diagnostic> {
+    fn count_headless(&mut self) -> Result<(), Diagnostic> {
+        self.headless += usize::from(self.under == Under::Nothing);
         match &mut self.rows {
-            Rows::Grid(rest) if self.sheet.tables.is_empty() => rest.for_each(drop),
-            _ => return Err(refusal),
+            _ if self.headless <= ROWS_ABOVE_HEADER.most => {}
+            Rows::Grid(rest) => rest.for_each(drop),
+            Rows::Delimited(_) => return Err(ROWS_ABOVE_HEADER.refusal(self.request.file)),
         }
         Ok(())
     }
-
-    /// Reads a row into each open table that it is a record of, and says whether there was any.
-    fn record(&mut self, row: &Row<'s>) -> bool {
-        let (request, conventions) = (self.request, self.conventions);
-        if self.is_broken || self.is_heading_row(row) || self.names_parent_alone(row) {
-            return false;
-        }
-        let mut parts = Vec::new();
-        for table in &mut self.open {
-            let readings = table.readings(request, row, conventions);
-            let part = if table.records.len() == 0 && row.numbers_columns() {
-                Part::Other(Remark::Unused)
-            } else {
-                table.part(request, row, &readings)
-            };
-            if part != Part::Record {
-                parts.push(part);
-                continue;
-            }
-            if matches!(self.rows, Rows::Delimited(_)) {
-                check_width(table, row, &mut self.sheet.log);
-            }
-            let fields = self.form.take();
-            // Above a table that names a parent on each row, a field is no one parent's.
-            if table.layout.parents.iter().all(|parent| Some(parent.0) != request.kinds_above().next()) {
-                table.fields.extend(fields.into_iter().map(|field| (table.records.len(), field)));
-            }
-            table.push(request, row, readings, &self.above, &mut self.sheet.log);
-        }
-        let is_record = parts.len() < self.open.len();
-        for part in parts {
-            match part {
-                Part::Other(remark) if !is_record || remark == Remark::Summary => {
-                    self.sheet.log.remark(remark, row.line)
-                }
-                Part::Break if !is_record => self.is_broken = true,
-                _ => {}
-            }
-        }
-        is_record
-    }
-
-    /// A quick test for a header that comes again, before its cells are tried as values.
-    fn is_heading_row(&self, row: &Row) -> bool {
-        !row.filled().any(|(_, text)| words::is_code(text) && words::is_number(text) || words::field(text).is_some())
-            && row.filled().filter(|(_, text)| self.request.is_heading(text)).nth(1).is_some()
-    }
-
-    fn names_parent_alone(&mut self, row: &Row) -> bool {
-        let mut cells = row.filled();
-        let lone = cells.next().filter(|(_, text)| cells.next().is_none() && !words::is_number(text));
-        self.request.needs_parent
-            && lone.is_some_and(|(_, text)| self.request.parent_named(text).is_some_and(|id| id == narrow(text)))
-    }
-
-    fn begin(&mut self, mut header: Header) {
-        let request = self.request;
-        self.sheet.log.forget_from(header.first_line);
-        self.sheet.log.columns_used.extend(header.columns.iter().filter_map(|head| head.mapping));
-        self.unread.clear();
-        self.is_turned = false;
-        let other = header.other_kind(request);
-        let (inputs, has_id) = header.fit(request, request.kind);
-        let is_flat = |&below: &KindId| other == Some(below) || header.has_input_only_of(request, below, request.kind);
-        let flat = request.also_lists.iter().copied().find(is_flat).filter(|_| has_id);
-        (self.is_foreign, self.is_broken) = (flat.is_none() && (other.is_some() || inputs == 0 && !has_id), false);
-        if self.is_foreign {
-            self.sheet.other_kind = self.sheet.other_kind.or(other);
-            self.sheet.log.remark(Remark::Outside, header.first_line);
-            return self.close();
-        }
-        // In a list of the things below, a heading that both kinds have is theirs, unless they are an entry's readings.
-        let sharing = flat.filter(|_| !request.is_numbered());
-        for head in header.columns.iter_mut().filter(|head| head.is_input() && head.mapping.is_none()) {
-            head.found
-                .take_if(|_| sharing.is_some_and(|below| request.dictionary.find(&head.heading, below).is_some()));
-        }
-        let layouts = layouts(request, &header, self.stated_unit.as_ref(), &mut self.sheet.log);
-        if let ([table], [layout]) = (&mut self.open[..], &layouts[..])
-            && (table.layout.id, &table.layout.parents, &table.layout.columns)
-                == (layout.id, &layout.parents, &layout.columns)
-        {
-            table.layout.width = layout.width;
-            table.drop_unused(&mut self.sheet.log);
-            return table.pages.push(table.records.len());
-        }
-        self.close();
-        self.open = layouts.into_iter().map(|layout| Table::new(layout, header.first_line, flat.is_some())).collect();
-    }
-
-    fn close(&mut self) {
-        for mut table in self.open.drain(..) {
-            table.finish(self.request, &mut self.sheet.log);
-            self.sheet.tables.push(table);
-        }
-    }
-
-    /// A row that is neither a record nor a header.
-    fn other(&mut self, row: Row<'s>) {
-        let numbers = row.filled().filter(|(_, text)| words::is_number(text)).take(2).count();
-        let is_label = |text| self.request.dictionary.is_label(text) || words::is_summary(text);
-        let is_data =
-            numbers > 0 && row.filled().nth(1).is_some() && !row.filled().take(1).any(|(_, text)| is_label(text));
-        let is_outside = self.open.is_empty() || self.is_broken;
-        if is_outside || self.is_heading_row(&row) || self.names_parent_alone(&row) {
-            self.sheet.log.remark(if is_data { Remark::Outside } else { Remark::Words }, row.line);
-        }
-        if self.is_turned {
-            self.check_below_band(&row);
-        }
-        if !is_data || numbers < 2 {
-            self.read_fields(&row);
-        }
-        if is_data && is_outside && !self.is_foreign && !self.is_turned && self.sheet.strays.len() < MOST_STRAYS {
-            self.sheet
-                .strays
-                .push((row.line, (0..row.cells.len()).map(|column| words::shape(row.text(column))).collect()));
-        }
-        self.unread.drain(..self.unread.len().saturating_sub(1));
-        self.unread.push(row);
-    }
-
-    /// Takes from a title or a row of form fields the year, the unit, and the ids and inputs of the things above.
-    fn read_fields(&mut self, row: &Row) {
-        let request = self.request;
-        let cells: Vec<_> =
-            row.filled().map(|(_, text)| narrow(&text[..text.floor_char_boundary(4 * words::LONGEST)])).collect();
-        if let [title] = &cells[..]
-            && request.needs_parent
-            && words::field(title).is_none()
-            && !words::is_number(title)
-        {
-            self.name_parent(title);
-        }
-        for ((position, cell), (column, _)) in cells.iter().enumerate().zip(row.filled()) {
-            self.conventions.year = words::year_in(cell).or(self.conventions.year);
-            let beside = cells
-                .get(position + 1)
-                .filter(|beside| !request.dictionary.is_label(beside))
-                .map_or("", |beside| beside);
-            for (label, value) in fields(cell, beside) {
-                self.form.read(request, (label, value), (row.line, column), self.conventions, &mut self.sheet.log);
-                if label.rsplit('(').next() == Some("单位") || label.eq_ignore_ascii_case("unit") {
-                    self.stated_unit = unit_of(value.trim_end_matches(')')).or(self.stated_unit.take());
-                }
-                let found = request.dictionary.find(&Heading::new(&[label]), request.kind);
-                if let Some(&Meaning::Id(kind)) = found.iter().flat_map(|found| &found.meanings).next()
-                    && kind != request.kind
-                    && (!value.is_empty() || cell.contains(':'))
-                {
-                    self.set_above(kind, value);
-                }
-            }
-        }
-    }
-
-    fn name_parent(&mut self, title: &str) {
-        if let (Some(kind), Some(id)) = (self.request.kinds_above().next(), self.request.parent_named(title)) {
-            self.set_above(kind, &id);
-        }
-    }
-
-    fn set_above(&mut self, kind: KindId, id: &str) {
-        self.above.retain(|named| named.0 != kind);
-        self.above.push((kind, id.to_owned()));
-    }
 }
 
-/// In a text file, one delimiter too many moves every later cell under the wrong heading.
-fn check_width(table: &mut Table, row: &Row, log: &mut Log) {
-    let (cells, width) = (row.cells.len(), table.layout.width);
-    let overflows = row.filled().any(|(column, _)| column >= width);
-    if overflows || cells > width.max(table.last_width) && table.last_width > 0 {
-        let message: Text = text!(
-            "这一行有 {cells} 格，而表头只有 {width} 格",
-            "this row has {cells} cells, and the header has {width}"
-        );
-        let help = text!(
-            "数或文字中的分隔符要加引号；每一列都要有表头",
-            "put quotes around a cell that holds the delimiter, and give each column a heading"
-        );
-        return log.error(row.line, None, Diagnostic::error("row", message).help(help));
+#[cfg(test)]
+mod tests {
+    use crate::sheet::fixture::read;
+
+    #[test]
+    fn fields_side_by_side_name_the_tables_under_them() {
+        let sheet = "梁号：B1,,梁号：B2,\n荷载(kN),挠度(mm),荷载(kN),挠度(mm)\n5,1,5,2";
+        assert_eq!(read("step", sheet).records, ["B1/ load=5 sag=1", "B2/ load=5 sag=2"]);
+        assert_eq!(read("step", "梁号：B1,梁号：B2\n荷载(kN),挠度(mm)\n5,1").error_cells(), ["B1"]);
     }
-    if table.layout.columns.iter().any(|column| column.at >= cells) {
-        log.remark(Remark::Short, row.line);
-    }
-    table.last_width = cells;
 }

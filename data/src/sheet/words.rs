@@ -8,128 +8,145 @@ pub const SERIAL: &[&str] = &["序号", "序", "顺序号", "行号", "#", "no",
 pub const ANY_ID: &[&str] = &["id", "编号", "号码"];
 /// Words that say a value is what was found. They leave a heading's meaning as it is.
 pub const MEASURED: &[&str] = &["实测", "实际", "测量", "检测", "检查", "measured", "actual", "asbuilt"];
-/// Words that make a value something other than what was found: its target, its limit, or a difference from one.
-const OTHER_THAN_FOUND: &[&str] = &[
-    "设计",
-    "允许",
-    "容许",
-    "理论",
-    "要求",
-    "标准",
-    "规范",
-    "规定",
-    "计划",
-    "控制",
-    "限值",
-    "目标",
-    "偏差",
-    "误差",
-    "差值",
-    "增量",
-    "design",
-    "allow",
-    "limit",
-    "target",
-    "nominal",
-    "plan",
-    "require",
-    "tolerance",
-    "deviation",
-    "error",
-    "spec",
+/// Words that make a value a target or a limit, and not what was found.
+#[rustfmt::skip]
+const TARGETS: &[&str] = &[
+    "设计", "允许", "容许", "理论", "要求", "标准", "规范", "规定", "计划", "控制", "限值", "目标",
+    "design", "allow", "limit", "target", "nominal", "plan", "require", "tolerance", "spec",
 ];
+/// Phrases that hold one of those words and name no target.
+const NOT_TARGETS: &[&str] = &["质量控制", "过程控制", "inspect", "specimen", "specific", "plant"];
+/// Words that make a value a difference between two others.
+pub const DIFFERENCES: &[&str] = &["偏差", "误差", "差值", "增量", "deviation", "error"];
+#[rustfmt::skip]
 const SUMS: &[&str] = &[
-    "合计",
-    "小计",
-    "总计",
-    "共计",
-    "累计",
-    "总和",
-    "总数",
-    "汇总",
-    "统计",
-    "平均",
-    "均值",
-    "subtotal",
-    "total",
-    "average",
-    "当日完成",
-    "本日完成",
-    "今日完成",
-    "本班完成",
+    "合计", "小计", "总计", "共计", "累计", "总和", "总数", "汇总", "统计", "平均", "均值", "subtotal", "total", "average",
+    "当日完成", "本日完成", "今日完成", "本班完成",
 ];
-const STATISTICS: &[&str] = &[
-    "最大",
-    "最小",
-    "极差",
-    "标准差",
-    "变异系数",
-    "合格率",
-    "合格数",
-    "允许",
-    "允许偏差",
-    "设计",
-    "设计要求",
-    "规范要求",
-    "标准",
-    "sum",
-    "mean",
-    "avg",
-    "max",
-    "min",
-    "maximum",
-    "minimum",
-    "count",
-    "limit",
-    "design",
-    "tolerance",
+/// The labels of a row or a column that gives a statistic, each without any `值` at its end.
+#[rustfmt::skip]
+const STATISTICS: &[(Statistic, &[&str])] = &[
+    (Statistic::Mean, &["平均", "均", "算术平均", "平均数", "加权平均", "mean", "average", "avg", "ave"]),
+    (Statistic::Measured, &["实测", "实际", "measured", "actual"]),
+    (Statistic::Count, &[
+        "样本数", "样本数量", "样本个数", "样本容量", "样本量", "样品数", "试样数", "统计个数", "统计数", "统计数量", "统计频数", "统计件数",
+        "统计样本数", "数据个数", "子样数", "频数", "个数", "件数", "组数", "count", "samples", "samplesize", "noofsamples",
+        "numberofsamples", "nooftests", "numberoftests",
+    ]),
+    (Statistic::Greatest, &["最大", "极大", "max", "maximum"]),
+    (Statistic::Least, &["最小", "极小", "min", "minimum"]),
+    (Statistic::Standard, &["标准", "characteristic"]),
+    (Statistic::Recommended, &["建议", "推荐", "采用", "经验", "recommended", "adopted"]),
+    (Statistic::Other, &[
+        "极差", "范围", "区间", "标准差", "标准偏差", "均方差", "方差", "变异系数", "修正系数", "统计修正系数", "中位数", "大值平均", "小值平均",
+        "合格率", "合格数", "允许", "允许偏差", "设计", "设计要求", "规范要求",
+        "sum", "range", "median", "sd", "std", "stdev", "stddev", "standarddeviation", "cov", "limit", "design", "tolerance",
+    ]),
 ];
 /// How the label of a form's field or signature ends.
+#[rustfmt::skip]
 const FIELD_ENDINGS: &[&str] = &[
-    "单位",
-    "负责人",
-    "经理",
-    "代表",
-    "工程师",
-    "签字",
-    "签名",
-    "签章",
-    "日期",
-    "名称",
-    "意见",
-    "结论",
-    "记录",
-    "记录人",
-    "员",
-    "监理",
-    "审核",
-    "校核",
-    "复核",
-    "批准",
-    "制表",
-    "备注",
-    "说明",
-    "signature",
-    "signed",
-    "by",
-    "date",
-    "remarks",
-    "notes",
+    "单位", "负责人", "经理", "代表", "工程师", "签字", "签名", "签章", "日期", "名称", "意见", "结论", "记录", "记录人", "员", "监理",
+    "审核", "校核", "复核", "批准", "制表", "备注", "说明", "signature", "signed", "by", "date", "remarks", "notes",
 ];
+/// Words in the heading of a column of remarks.
+const REMARKS: &[&str] = &["备注", "说明", "描述", "附注", "结论", "remark", "note", "comment", "description"];
+/// How the heading of a column ends, if it names what its rows belong to.
+const NAME_ENDINGS: &[&str] =
+    &["号", "组", "区", "点", "位置", "部位", "id", "no", "number", "ref", "group", "location", "point", "site"];
+const TIME_WORDS: &[&str] = &["日期", "时间", "时刻", "年代", "时代", "date", "time"];
 /// No label, heading or mark is longer, in bytes.
 pub const LONGEST: usize = 200;
+
+/// What one of several rows, or columns, gives of the same things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statistic {
+    Mean,
+    /// What was found, beside what was designed.
+    Measured,
+    Count,
+    Greatest,
+    Least,
+    Standard,
+    Recommended,
+    /// A spread, a limit or a target.
+    Other,
+}
 
 /// A folded word without the `值` or `value` that may follow it.
 pub fn stem(word: &str) -> &str {
     ["值", "数据", "参数", "结果", "value"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word)
 }
 
+pub fn is_chinese(c: char) -> bool {
+    ('\u{4e00}'..='\u{9fff}').contains(&c)
+}
+
 pub fn is_measured(folded: &str) -> bool {
     MEASURED.contains(&stem(folded)) || folded == "施工"
 }
 
+pub fn is_target(folded: &str) -> bool {
+    let rest = NOT_TARGETS.iter().fold(folded.to_owned(), |rest, phrase| rest.replace(phrase, " "));
+    TARGETS.iter().any(|word| rest.contains(word))
+}
+
+pub fn is_difference(folded: &str) -> bool {
+    DIFFERENCES.iter().any(|word| folded.contains(word))
+}
+
+/// Whether words make a value something other than what was found: its target, its limit, or a difference from one.
 pub fn is_other_than_found(folded: &str) -> bool {
-    OTHER_THAN_FOUND.iter().any(|word| folded.contains(word))
+    is_target(folded) || is_difference(folded)
+}
+
+/// The statistic that a label names. A symbol may follow a Chinese one, as in `样本数n`.
+pub fn statistic(label: &str) -> Option<Statistic> {
+    if label.is_empty() || label.len() > LONGEST || is_code(label) {
+        return None;
+    }
+    let folded = fold(label);
+    let label = folded.split([':', '(']).next().unwrap_or_default();
+    let word =
+        Some(label.trim_end_matches(|c: char| c.is_alphabetic() && !is_chinese(c))).filter(|word| !word.is_empty());
+    let word = stem(word.unwrap_or(label));
+    STATISTICS.iter().find(|(_, labels)| labels.contains(&word)).map(|&(statistic, _)| statistic)
+}
+
+/// Whether a folded heading says that its column names a statistic on each row.
+pub fn heads_statistics(folded: &str) -> bool {
+    ["统计", "指标", "项目", "取值", "stat"].iter().any(|word| folded.contains(word))
+}
+
+pub fn heads_remarks(folded: &str) -> bool {
+    REMARKS.iter().any(|word| folded.contains(word))
+}
+
+/// Whether a folded heading is that of what a dial shows, which need not start from zero.
+pub fn heads_dial_readings(folded: &str) -> bool {
+    folded.contains("读数") || folded.contains("reading")
+}
+
+pub fn heads_names(folded: &str) -> bool {
+    NAME_ENDINGS.iter().any(|ending| folded.ends_with(ending))
+}
+
+pub fn heads_times(folded: &str) -> bool {
+    TIME_WORDS.iter().any(|word| folded.contains(word))
+}
+
+/// Whether a folded heading is that of the day on which a row's work was done, and not that of a later check on it.
+pub fn heads_day_of_work(folded: &str) -> bool {
+    let is_later =
+        ["检", "验", "测", "审", "报", "签", "test", "check", "report"].iter().any(|word| folded.contains(word));
+    (folded.ends_with("日期") || folded.ends_with("date") || folded == "年月日") && !is_later && !is_target(folded)
+}
+
+/// Whether a cell is a formula with no result, or the error that one gave.
+pub fn is_broken_formula(text: &str) -> bool {
+    const ERRORS: [&str; 10] = ["#REF", "#N/A", "#NAME", "#VALUE", "#DIV", "#NUM", "#NULL", "#SPILL", "###", "Err:"];
+    text.len() > 1 && text.starts_with('=') && !text.starts_with("==")
+        || ERRORS.iter().any(|error| text.starts_with(error))
 }
 
 /// Whether a cell says that nothing was recorded.
@@ -159,6 +176,9 @@ pub fn is_number(text: &str) -> bool {
 
 /// Whether a cell that cannot be read may have been meant as a value, unlike a name, a date or a page number.
 pub fn is_attempt(text: &str) -> bool {
+    if is_broken_formula(text) {
+        return true;
+    }
     let text = narrow(text);
     let start = text.trim_start_matches(['+', '-', '±', '<', '>', '≤', '≥', '约', '~', '.', ' ']);
     start.starts_with(|c: char| c.is_ascii_digit() || c == '#' || c == '=')
@@ -166,7 +186,7 @@ pub fn is_attempt(text: &str) -> bool {
         && !text.contains(['年', '页'])
 }
 
-fn is_date(narrow: &str) -> bool {
+pub fn is_date(narrow: &str) -> bool {
     Moment::parse(narrow, Some(2000)).is_some_and(|moment| moment.date.is_some())
 }
 
@@ -202,7 +222,8 @@ pub fn is_summary(text: &str) -> bool {
     }
     let folded = fold(text);
     let label = folded.split([':', '(']).next().unwrap_or_default();
-    STATISTICS.contains(&stem(label)) || SUMS.iter().any(|sum| label.starts_with(sum) || stem(label).ends_with(sum))
+    statistic(text).is_some_and(|statistic| statistic != Statistic::Measured)
+        || SUMS.iter().any(|sum| label.starts_with(sum) || stem(label).ends_with(sum))
 }
 
 /// Whether a sheet's name says that it adds up others.
@@ -249,4 +270,21 @@ pub fn year_in(text: &str) -> Option<i16> {
     let year =
         before_mark.and_then(|digits| digits.parse().ok()).or_else(|| Some(Moment::parse(&text, None)?.date?.year()));
     year.filter(|year| (1900..2200).contains(year))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_statistic_is_named_whole() {
+        assert_eq!(["平均值", "平 均 值φm", "Mean value", "均值(μ)"].map(statistic), [Some(Statistic::Mean); 4]);
+        assert_eq!(["样本数n", "No. of samples"].map(statistic), [Some(Statistic::Count); 2]);
+        assert_eq!(["取平均值", "最大粒径", "N"].map(statistic), [None; 3]);
+    }
+
+    #[test]
+    fn inspection_and_quality_control_name_no_target() {
+        assert_eq!(["设计值", "控制值", "质量控制", "inspection"].map(is_target), [true, true, false, false]);
+    }
 }

@@ -157,6 +157,8 @@ impl Run<'_, '_> {
                 let above = self.lane(&sides[0]).apply(Op::AtLeast, self.lane(&ends[0]));
                 above.apply(Op::And, self.lane(&sides[0]).apply(Op::AtMost, self.lane(&ends[1])))
             }
+            // One of two times may have no date.
+            Node::Binary(_, sides) if sides.iter().all(|side| side.ty == Type::Time) => Lane::UNDECIDED,
             Node::Binary(op, sides) => match (op, self.lane(&sides[0])) {
                 (Op::And, settled @ Lane::Same(0.0)) | (Op::Or, settled @ Lane::Same(1.0)) => settled,
                 (_, left) => left.apply(*op, self.lane(&sides[1])),

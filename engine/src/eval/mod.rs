@@ -12,6 +12,7 @@ mod reads;
 mod relation;
 pub mod script;
 mod statistics;
+mod times;
 mod value;
 
 use rustc_hash::FxHashMap;
@@ -324,7 +325,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline]
-    fn binary(&mut self, op: Op, [left, right]: &[Expr; 2], frame: &Frame, site: Site) -> Value {
+    fn binary(&mut self, op: Op, sides @ [left, right]: &[Expr; 2], frame: &Frame, site: Site) -> Value {
         let left = self.eval(left, frame);
         match (op, left) {
             (Op::And, Value::Bool(false)) | (Op::Or, Value::Bool(true)) => return left,
@@ -332,6 +333,11 @@ impl<'a> Evaluator<'a> {
             _ => {}
         }
         let right = self.eval(right, frame);
+        if let (Type::Time, Type::Time, Value::Number(a), Value::Number(b)) = (&sides[0].ty, &sides[1].ty, left, right)
+            && let Some(need) = times::missing_date(self.program, sides, [a, b])
+        {
+            return self.heap.unknown(need);
+        }
         if let (Value::Number(a), Value::Number(b)) = (left, right)
             && let Some(result) = arithmetic::plain(op, a, b)
         {

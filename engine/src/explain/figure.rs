@@ -206,6 +206,8 @@ fn time(seconds: f64) -> String {
         .checked_add(jiff::SignedDuration::from_secs(seconds.round() as i64));
     let pattern = match seconds {
         0.0..DAY => "%H:%M",
+        // A time of day after midnight, in a shift with no date.
+        _ if (DAY..2.0 * DAY).contains(&seconds) => "%H:%M (+1)",
         _ if seconds % DAY == 0.0 => "%Y-%m-%d",
         _ => "%Y-%m-%d %H:%M",
     };

@@ -89,6 +89,34 @@ pub struct Intake {
     pub rows: usize,
     /// Each column, row or sheet that was not read, with why, and anything else that the reader took for granted.
     pub notes: Vec<Text>,
+    pub unread: Vec<UnreadColumn>,
+}
+
+/// A column that holds something and gives no input.
+#[derive(Clone, Debug)]
+pub struct UnreadColumn {
+    /// From 0. None in a table that runs across the sheet, where it is a row.
+    pub column: Option<u32>,
+    /// Such as `column C`.
+    pub name: Text,
+    pub heading: String,
+    /// What the project file's `columns` may call it, as TOML.
+    pub key: String,
+    /// The likeliest first.
+    pub guesses: Vec<Guess>,
+}
+
+/// An input that an unread column may be meant for.
+#[derive(Clone, Copy, Debug)]
+pub struct Guess {
+    pub input: InputId,
+    /// From 0, where only its cells fit, to over 1 for the same words and unit.
+    pub likeness: f64,
+}
+
+impl Guess {
+    /// The least likeness that the words of a heading have a part in.
+    pub const LIKELY: f64 = 0.35;
 }
 
 /// A file that a project was read from.

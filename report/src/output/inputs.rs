@@ -112,6 +112,7 @@ pub fn missing_text(outcome: &Outcome, style: Style) -> String {
         };
         screen.table(2, &group.iter().map(row).collect::<Vec<_>>());
     }
+    screen.column_hints(words, &wanted);
     if !unsigned.is_empty() {
         screen.heading(Paint::Strong, words.pick("待签认 (signoff)", "Waiting for a sign-off (signoff)"));
         let row = |clause| vec![words.clause(clause), words.program[clause].title.get(style.language).to_owned()];
@@ -123,11 +124,16 @@ pub fn missing_text(outcome: &Outcome, style: Style) -> String {
 pub fn missing_json(outcome: &Outcome, language: Language) -> Value {
     let words = Words::new(outcome, language);
     let vocabulary = &words.program.vocabulary;
-    let missing = words.missing_inputs().into_iter().map(|one| {
+    let wanted = words.missing_inputs();
+    let hints = words.column_hints(&wanted);
+    let missing = wanted.into_iter().map(|one| {
         let mut described = match one.need {
             Need::Input(input) => words.input_json(&vocabulary[input]),
             need => json!({ "name": need.name(vocabulary), "label": words.need_label(need), "type": "records" }),
         };
+        let own_hints =
+            hints.iter().filter(|hint| one.need == Need::Input(hint.input) || one.instead == Some(hint.input));
+        described["likely_columns"] = own_hints.map(|hint| words.hint_json(hint)).collect();
         described["binding"] = one.binds.into();
         described["instead"] = one.instead.map(|input| vocabulary[input].name.as_str()).into();
         described["subjects"] = one.subjects.first.iter().map(|&subject| words.facts.path(subject)).collect();

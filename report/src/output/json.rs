@@ -112,9 +112,13 @@ pub fn write_json(out: &mut dyn Write, outcome: &Outcome, language: Language, de
         (0..words.program.amendments.len()).map(|id| words.amendment_json(AmendmentId::new(id))),
     )?;
     List::all(out, "left_out", outcome.left_out.iter().map(|&clause| words.clause_json(clause)))?;
+    let has_unread = outcome.project.intake.iter().any(|intake| !intake.unread.is_empty());
+    let hints = if has_unread { words.column_hints(&words.missing_inputs()) } else { Vec::new() };
     let records = outcome.project.intake.iter().map(|intake| {
         let notes: Vec<_> = intake.notes.iter().map(|note| note.get(language)).collect();
-        json!({ "file": intake.file, "sheet": intake.sheet, "kind": words.program.vocabulary[intake.kind].name, "rows": intake.rows, "notes": notes })
+        let mut record = json!({ "file": intake.file, "sheet": intake.sheet, "kind": words.program.vocabulary[intake.kind].name, "rows": intake.rows, "notes": notes });
+        optional(&mut record, "unread", intake.unread.iter().map(|column| words.unread_json(column, &hints)).collect::<Vec<_>>());
+        record
     });
     List::all(out, "records", records)?;
     List::all(

@@ -4,6 +4,7 @@
 
 pub(crate) mod calculation;
 mod formula;
+mod hints;
 pub(crate) mod math;
 pub(crate) mod overview;
 

@@ -196,6 +196,7 @@ impl<'a> Writer<'a> {
             });
             self.screen.table(2, &rows.collect::<Vec<_>>());
         }
+        self.screen.column_hints(words, &wanted);
         let unsigned = words.unsigned();
         if !unsigned.is_empty() {
             self.screen.heading(

@@ -15,6 +15,7 @@ use tiaowen_engine::{Audit, Outcome, Status};
 use crate::Style;
 use crate::output::terminal::screen::{Paint, Screen};
 use crate::wording::calculation::{Annotations, Line, Requirement};
+use crate::wording::overview::MissingInput;
 use crate::wording::{Words, say};
 
 /// An equation longer than this is broken at each equals sign.
@@ -109,6 +110,22 @@ impl<'a> Writer<'a> {
                     &say!(words, "{subject}：{remark}", "{subject}: {remark}"),
                 );
             }
+        }
+    }
+}
+
+impl Screen {
+    /// The unread columns that may hold what is missing.
+    pub(crate) fn column_hints(&mut self, words: Words, missing: &[MissingInput]) {
+        let lines = words.hint_lines(&words.column_hints(missing));
+        if !lines.is_empty() {
+            let title =
+                words.pick("所缺的资料可能在未读取的列中", "What is missing may be in columns that are not read");
+            self.heading(Paint::Of(Status::Unknown), title);
+        }
+        for [question, setting] in lines {
+            self.line(2, Paint::Plain, &question);
+            self.line(4, Paint::Strong, &setting);
         }
     }
 }
