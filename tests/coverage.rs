@@ -1,4 +1,4 @@
-//! `tiaowen coverage` says how each clause is handled, and `docs/standards.md` is what it prints.
+//! `tiaowen coverage` says how each clause is handled, and most of `docs/standards.md` is what it prints.
 
 use serde_json::{Value, json};
 
@@ -66,7 +66,15 @@ fn both_standards_are_encoded_whole() {
 
 #[test]
 fn the_page_of_standards_has_not_drifted() {
-    let command = ["coverage", "standards", "--format", "markdown", "--lang", "en"];
-    let page = std::fs::read_to_string(root().join("docs/standards.md")).unwrap().replace("\r\n", "\n");
-    assert!(run(&command).exits(0).out == page, "run: cargo run -- {} > docs/standards.md", command.join(" "));
+    // The page opens with a part that is written by hand.
+    const START: &str = "A **computed** clause";
+    let path = root().join("docs/standards.md");
+    let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+    let printed = run(&["coverage", "standards", "--format", "markdown", "--lang", "en"]).exits(0).out;
+    let wanted = page[..page.find(START).unwrap()].to_owned() + &printed[printed.find(START).unwrap()..];
+    if std::env::var("INSTA_UPDATE").is_ok_and(|update| update == "always") {
+        std::fs::write(path, wanted).unwrap();
+    } else {
+        assert!(page == wanted, "run: INSTA_UPDATE=always cargo test the_page_of_standards");
+    }
 }
