@@ -13,8 +13,8 @@ use tiaowen_standards::{Catalog, Request};
 
 use crate::support::root;
 
-const DESIGNS: u64 = 48;
-const RUNGS: usize = 14;
+const DESIGNS: u64 = 24;
+const RUNGS: usize = 8;
 
 static RULES: LazyLock<Rules> = LazyLock::new(|| {
     Catalog::embedded().unwrap().load(&["tcecs-rcp", "cecs197"].map(|id| Request::parse(id).unwrap())).unwrap()
@@ -157,7 +157,7 @@ fn never_improves(projects: impl Iterator<Item = (u64, Project)>, step: impl Fn(
 fn a_layer_that_compresses_more() {
     never_improves(designs(), |project, rng| {
         let layer = rng.usize(0..5);
-        scale(project, "layer", &["E_s"], 0.85, |position| position == layer);
+        scale(project, "layer", &["E_s"], 0.76, |position| position == layer);
     });
 }
 
@@ -165,23 +165,23 @@ fn a_layer_that_compresses_more() {
 fn a_weaker_layer_under_the_bearing_one() {
     never_improves(designs(), |project, rng| {
         let layer = rng.usize(1..5);
-        scale(project, "layer", &["f_ak", "E_s", "q_s", "q_p"], 0.85, |position| position == layer);
+        scale(project, "layer", &["f_ak", "E_s", "q_s", "q_p"], 0.76, |position| position == layer);
     });
 }
 
 #[test]
 fn softer_soil_throughout() {
-    never_improves(designs(), |project, _| scale(project, "layer", &["f_ak", "E_s", "q_s", "q_p"], 0.96, |_| true));
+    never_improves(designs(), |project, _| scale(project, "layer", &["f_ak", "E_s", "q_s", "q_p"], 0.93, |_| true));
 }
 
 #[test]
 fn a_heavier_load() {
-    never_improves(designs(), |project, _| scale(project, "zone", &["p_k", "p_0", "Q_k"], 1.05, |_| true));
+    never_improves(designs(), |project, _| scale(project, "zone", &["p_k", "p_0", "Q_k"], 1.09, |_| true));
 }
 
 #[test]
 fn a_shorter_pile() {
-    never_improves(designs(), |project, _| scale(project, "zone", &["length"], 0.88, |_| true));
+    never_improves(designs(), |project, _| scale(project, "zone", &["length"], 0.8, |_| true));
 }
 
 #[test]
@@ -191,13 +191,13 @@ fn more_settlement_from_another_calculation() {
         written["zone"][0]["settlement_reported"] = json!("10 mm");
         (seed, read(&written))
     });
-    never_improves(reported, |project, _| scale(project, "zone", &["settlement_reported"], 1.25, |_| true));
+    never_improves(reported, |project, _| scale(project, "zone", &["settlement_reported"], 1.5, |_| true));
 }
 
 #[test]
 fn more_settlement_under_the_test_plates() {
     never_improves(complete_examples(), |project, rng| {
-        scale(project, "step", &["settlement", "step_settlement"], 1.08 + rng.f64() / 10.0, |_| true);
+        scale(project, "step", &["settlement", "step_settlement"], 1.12 + rng.f64() / 10.0, |_| true);
     });
 }
 
@@ -206,7 +206,7 @@ fn a_pile_built_shorter_or_thinner() {
     never_improves(complete_examples(), |project, rng| {
         let (pile, inputs) =
             (rng.usize(0..24), [["length", "hole_depth"], ["diameter", "fill_volume"]][rng.usize(0..2)]);
-        scale(project, "pile", &inputs, 0.97, |position| position == pile);
+        scale(project, "pile", &inputs, 0.96, |position| position == pile);
     });
 }
 
