@@ -9,12 +9,13 @@ const COMMANDS: &[(&str, &str)] = &[
     ("explain", "列出一条的全部计算过程"),
     ("report", "写出网页、Word 计算书或 Excel 工作簿"),
     ("solve", "反求：一个输入取多少，与它有关的检查才能满足"),
-    ("init", "新建工程（带注释的工程文件和 Excel 模板），或新建规则包"),
+    ("sign", "列出等人确认的事项，或记录签认、偏离理由"),
+    ("init", "新建工程（带注释的工程文件和 Excel 模板，或一个工作簿），或新建规则包"),
     ("inputs", "列出一本标准的输入项，或一个工程还缺的输入项"),
     ("test", "运行规则文件中的算例"),
     ("packs", "列出已安装的规则包；给出工程时，另列它旁边的和它所用的"),
     ("coverage", "列出标准的每一条如何处理、依据什么，以及对存疑之处的理解"),
-    ("diff", "按含义比较规则包的两个版本，或规则包与它的修订"),
+    ("diff", "比较一个工程的两次报审；或按含义比较规则包的两个版本，或规则包与它的修订"),
     ("vendor", "把工程所用的规则包复制到它旁边的 packs/ 中并锁定"),
     ("zip", "算例全部通过后，把规则包打成一个 zip 文件，以便交付"),
     ("lint", "查找表中的空档、未用的名称、没有算例的检查和缺少的译文"),
@@ -30,6 +31,16 @@ const ARGUMENTS: &[(&str, &str, &str)] = &[
     ("solve", "subject", "输入所属的对象；只有一个时可以不给"),
     ("solve", "for", "要反求的数值输入项，用名称或中文名"),
     ("report", "output", "要写的文件，以 .html、.docx 或 .xlsx 结尾"),
+    ("check", "save", "另存一份审查记录，供 tiaowen diff 与下次报审比较"),
+    ("sign", "CLAUSE", "要签认的条文，可写成 条号、条号/检查 或 规则包:条号；不给则列出等人确认的事项"),
+    ("sign", "by", "签认人"),
+    ("sign", "evidence", "签认的依据，如报告的编号"),
+    ("sign", "fails", "签认为不符合"),
+    ("sign", "departure", "不作签认，而记录不按“宜”或“可”执行的理由"),
+    ("sign", "subject", "只对工程之下的这个对象；可以重复；不给则为全部等着的"),
+    ("sign", "date", "签认的日期；不给则为今天"),
+    ("init", "given", "已知的输入项，写成 名称=值；因它而用不到的项不再列出；可以重复"),
+    ("init", "workbook", "把整个工程写成一个 Excel 工作簿"),
     ("init", "DIR", "工程的文件夹；不给则为当前文件夹"),
     ("init", "standard", "标准的代号（见 tiaowen packs）或它的文件夹；可以重复"),
     ("init", "stage", "检查到哪个阶段；不给则为验收"),
@@ -38,10 +49,10 @@ const ARGUMENTS: &[(&str, &str, &str)] = &[
     ("inputs", "stage", "只列出到这个阶段为止所需的"),
     ("test", "mutate", "另把每个数值略作改动、每个比较反过来，列出没有算例察觉的改动"),
     ("coverage", "PACK", "规则包的代号（可加 @版本）或文件夹，或存放规则包的文件夹"),
-    ("diff", "OLD", "规则包的代号（可加 @版本）或文件夹"),
-    ("diff", "NEW", "与它比较的规则包，写法相同"),
-    ("diff", "project", "另列出这个工程中随之改变的结果"),
-    ("diff", "all", "列出结果改变的全部对象，而不只是前几个"),
+    ("diff", "OLD", "上次的工程，或 check --save 存下的记录；或规则包的代号（可加 @版本）或文件夹"),
+    ("diff", "NEW", "与它比较的工程或规则包"),
+    ("diff", "project", "比较规则包时，另列出这个工程中随之改变的结果"),
+    ("diff", "all", "列出全部改动和对象，而不只是前几个"),
     ("vendor", "update", "不管原有的锁定：取允许的最新版本，以及 packs/ 中现有的规则包"),
     ("zip", "PACK", "规则包的文件夹"),
     ("zip", "output", "要写的文件；不给则为 代号-版本.zip"),
@@ -66,6 +77,10 @@ const EXIT_CODES: &[(&str, &str)] = &[
     ("report", "写出报告即为 0，不论结论如何；否则为 2"),
     ("solve", "0 有解；1 无解；3 因缺少其他资料而无法判定"),
 ];
+
+/// What a command's help ends with, if not its exit codes.
+const REMARKS: &[(&str, &str)] =
+    &[("sign", "所记的内容与有关的资料绑定，资料一旦改动即失效。这只用于发现改动，不是电子签名。")];
 
 fn find(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
     table.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
@@ -99,7 +114,8 @@ pub fn in_chinese(command: Command) -> Command {
         .filter(|line| line.starts_with("  ") && line.contains("tiaowen"))
         .flat_map(|line| ["\n", line])
         .collect();
-    let exits = find(EXIT_CODES, &name).map(|codes| format!("\n\n退出码：{codes}")).unwrap_or_default();
+    let exits = find(EXIT_CODES, &name).map(|codes| format!("\n\n退出码：{codes}"));
+    let exits = exits.or_else(|| find(REMARKS, &name).map(|remark| format!("\n\n{remark}"))).unwrap_or_default();
     // clap's own flags cannot be reworded, only replaced.
     let flag = |name: &'static str, short, action| Arg::new(name).long(name).short(short).action(action);
     let version = command.get_version().map(|_| flag("version", 'V', ArgAction::Version));

@@ -20,15 +20,18 @@
 //! | Follow a result to its cells | [`CheckResult::explain`] or [`Review::explain`] |
 //! | Find what would pass | [`Checked::solve`] |
 //! | Edit a project file, keeping its comments | [`Draft`] and [`Edit`] |
+//! | Record a sign-off | [`Checked::awaited`] and [`Draft::sign`] |
+//! | Compare two submissions | [`Opener::submission`] and [`Checked::compare`] |
 //! | Write the JSON or a report | [`Checked::write_json`], [`Checked::write_report`] |
 //!
 //! Missing data is never a pass: a check that lacks an input is [`Status::Unknown`], and says what it needs.
 //! `examples/programs` in the repository has two whole programs.
 
+pub use tiaowen_review::compare;
 pub use tiaowen_review::{
-    Address, CheckResult, Checked, Counts, Detail, Diagnostic, Draft, Edit, Errors, Explained, Facts, Fields, Language,
-    Medium, Opener, Project, Review, Rules, Selection, Solved, Stage, StatementList, Status, Strength, Style, Text,
-    Thing, Value, Verdict, Work,
+    Address, Awaited, CheckResult, Checked, Counts, Detail, Diagnostic, Draft, Edit, Errors, Explained, Facts, Fields,
+    Language, Medium, Opener, Project, Review, Rules, Says, Selection, Solved, Stage, StatementList, Status, Strength,
+    Style, Text, Thing, Value, Verdict, Wants, Word, Work,
 };
 #[doc(hidden)]
 pub use tiaowen_review::{CellView, ColumnReading, ColumnView, FileView, RowRole, RowView, SheetView};

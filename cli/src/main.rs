@@ -9,6 +9,7 @@ mod packs;
 mod progress;
 mod usage;
 
+use std::io::{Write, stderr, stdout};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -58,8 +59,8 @@ fn exit_in_users_language(error: clap::Error) -> ! {
         error.exit();
     }
     let error = help::in_chinese(Cli::command()).try_get_matches().err().unwrap_or(error);
-    let Some(said) = usage::in_chinese(&error) else { error.exit() };
+    let said = usage::in_chinese(&error);
     // There is nowhere left to report a failure to.
-    _ = std::io::Write::write_all(&mut std::io::stderr(), said.as_bytes());
+    _ = if error.use_stderr() { stderr().write_all(said.as_bytes()) } else { stdout().write_all(said.as_bytes()) };
     std::process::exit(error.exit_code())
 }

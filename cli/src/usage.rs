@@ -3,8 +3,8 @@
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 use tiaowen_lang::printable;
 
-/// What to print for a mistake; none for help or the version, which are no mistake.
-pub fn in_chinese(error: &Error) -> Option<String> {
+/// What to print for a mistake, or for help.
+pub fn in_chinese(error: &Error) -> String {
     let part = |kind| match error.get(kind) {
         Some(ContextValue::Strings(several)) => printable(&several.join("、")).into_owned(),
         Some(one) => printable(&one.to_string()).into_owned(),
@@ -14,7 +14,8 @@ pub fn in_chinese(error: &Error) -> Option<String> {
         (part(ContextKind::InvalidArg), part(ContextKind::InvalidValue), part(ContextKind::PriorArg));
     let mistake = match error.kind() {
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            return None;
+            // clap lets nothing reword its own `help` command.
+            return error.to_string().replace("Print this message or the help of the given subcommand(s)", "显示帮助");
         }
         ErrorKind::InvalidValue if value.is_empty() => format!("{argument} 后面缺少它的值"),
         ErrorKind::InvalidValue | ErrorKind::ValueValidation => format!("{argument} 不能取“{value}”"),
@@ -40,5 +41,5 @@ pub fn in_chinese(error: &Error) -> Option<String> {
     ];
     let said: String =
         lines.iter().filter(|(_, what)| !what.is_empty()).map(|(head, what)| format!("{head}{what}\n")).collect();
-    Some(said + "加 --help 可看说明。\n")
+    said + "加 --help 可看说明。\n"
 }

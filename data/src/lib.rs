@@ -18,6 +18,7 @@ mod project;
 mod sheet;
 mod template;
 mod typed;
+mod workbook;
 
 pub use edit::{Address, Edit, Fields, StatementList};
 pub use project::{Progress, ProjectFile, ReadOptions};
@@ -25,9 +26,11 @@ pub use project::{Progress, ProjectFile, ReadOptions};
 pub use {
     memory::{SheetMemory, Stamp},
     panics::is_panic_caught,
-    project::SavedText,
+    project::{Binding, Concerns, SavedText, holds_project, read_date, read_long_text},
     sheet::view::{CellView, ColumnReading, ColumnView, FileView, RowRole, RowView, SheetView},
-    template::templates,
+    template::{Template, give_answers, templates},
+    typed::as_typed,
+    workbook::is_workbook,
 };
 
 use tiaowen_lang::Language;

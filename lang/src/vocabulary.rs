@@ -62,6 +62,8 @@ pub struct Input {
     /// The kind of record whose id it gives.
     pub names: Option<KindId>,
     pub label: Text,
+    /// The heading that forms and templates put it under; empty for none.
+    pub group: Text,
     pub symbol: String,
     pub headings: Vec<String>,
     pub possible: Band,

@@ -1,9 +1,10 @@
 //! A project file that is being edited.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tiaowen_data::{Edit, FileView, ProjectFile, SavedText};
-use tiaowen_engine::Errors;
+use tiaowen_engine::{Errors, Rules};
 use tiaowen_lang::{Diagnostic, text};
 
 use crate::files::{Existing, write_whole};
@@ -15,6 +16,7 @@ const HISTORY: usize = 200;
 /// The text of a project file, with edits that can be undone. Nothing is written until it is saved.
 ///
 /// Edits keep a TOML file's comments and order. A JSON file keeps its order, and is laid out afresh.
+/// A project that is a workbook takes only sign-offs and departures, which are saved in a file beside it.
 #[derive(Clone)]
 pub struct Draft {
     opener: Opener,
@@ -57,30 +59,37 @@ impl Draft {
 
     /// The project as the text now has it. Packs and record files are read again only if they have changed.
     pub fn review(&self) -> Result<Review, Errors> {
-        self.opener.read(&self.file()?)
+        self.opener.read(&self.saved.parse(&self.text)?)
     }
 
     /// A record file as it is, with what is made of it as a list of a kind, even if that is refused. Where several
     /// things name it, `owner` is the path of one, such as `zone:A`.
     #[doc(hidden)]
     pub fn view(&self, file: &str, kind: &str, owner: Option<&str>) -> Result<FileView, Errors> {
-        let project = self.file()?;
+        let project = self.saved.parse(&self.text)?;
         let loaded = self.opener.rules_of(&project)?;
         project.view(&loaded.rules, (file, kind, owner), &loaded.sheets.unwrap_or_default())
     }
 
-    fn file(&self) -> Result<ProjectFile, Errors> {
-        if self.is_saved() { self.saved.parse() } else { ProjectFile::parse(self.path(), self.text.clone()) }
+    /// What the file says, as JSON with names in place of Chinese keys, and numbers as the text that was typed.
+    pub fn contents(&self) -> Result<serde_json::Value, Errors> {
+        let (file, rules) = self.file_and_rules()?;
+        Ok(file.contents(&rules))
     }
 
     /// Makes some edits as one step. If any cannot be made, or gives a value that cannot be read, none is.
     pub fn edit(&mut self, edits: &[Edit]) -> Result<(), Errors> {
-        let file = self.file()?;
-        // An edit may be the very one that mends the list of standards.
-        let rules = self.opener.rules_of(&file).map(|loaded| loaded.rules);
-        let rules = rules.or_else(|_| self.opener.rules(file.folder(), &[""; 0]))?;
+        let (file, rules) = self.file_and_rules()?;
         self.set_text(file.edited(&rules, edits)?);
         Ok(())
+    }
+
+    /// With a broken list of standards, the rules have only their vocabulary: an edit may be the one that mends it.
+    fn file_and_rules(&self) -> Result<(ProjectFile, Arc<Rules>), Errors> {
+        let file = self.saved.parse(&self.text)?;
+        let rules = self.opener.rules_of(&file).map(|loaded| loaded.rules);
+        let rules = rules.or_else(|_| self.opener.rules(file.folder(), &[""; 0]))?;
+        Ok((file, rules))
     }
 
     /// Puts other text in its place, as one step.
@@ -131,7 +140,7 @@ impl Draft {
 
     /// Takes the file as it now is on disk, as a step that can be undone.
     pub fn reload(&mut self) -> Result<(), Errors> {
-        self.saved = self.saved.read_again()?;
+        self.saved = SavedText::read(self.saved.project())?;
         self.set_text(self.saved.text.clone());
         Ok(())
     }

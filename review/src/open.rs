@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tiaowen_data::{ProjectFile, ReadOptions, SheetMemory};
+use tiaowen_data::{ProjectFile, ReadOptions, SheetMemory, give_answers};
 use tiaowen_engine::{Errors, Facts, Project, Rules};
 use tiaowen_lang::Diagnostic;
 use tiaowen_lang::check::with_stack;
@@ -11,6 +11,7 @@ use tiaowen_standards::{Catalog, Request, is_pack, read_pack};
 
 use crate::Review;
 use crate::memory::Memory;
+use crate::start::Start;
 
 /// What long work is being done.
 #[derive(Clone, Copy, Debug)]
@@ -101,17 +102,19 @@ impl Opener {
         Ok(self.load(folder.as_ref(), &parse_requests(standards)?)?.rules)
     }
 
-    /// A project in `folder` with nothing in it yet, under standards given by id or by folder.
+    /// A project in `folder` with nothing in it but its first answers.
     /// With it comes each standard as a project file names it.
-    pub(crate) fn blank(&self, name: &str, given: &[String], folder: &Path) -> Result<(Review, Vec<String>), Errors> {
-        let (mut standards, mut opener) = (given.to_vec(), self.clone());
+    pub(crate) fn blank(&self, name: &str, start: &Start, folder: &Path) -> Result<(Review, Vec<String>), Errors> {
+        let (mut standards, mut opener) = (start.standards.clone(), self.clone());
         for standard in standards.iter_mut().filter(|given| is_pack(Path::new(given))) {
             opener.packs.push(PathBuf::from(&standard));
             *standard = read_pack(Path::new(standard))?.manifest().id.clone();
         }
         let requests = parse_requests(&standards)?;
         let Loaded { rules, .. } = opener.load(folder, &requests)?;
-        let project = Project::new(name, requests.iter().map(Request::id), Facts::new(&rules));
+        let mut project = Project::new(name, requests.iter().map(Request::id), Facts::new(&rules));
+        project.stage = start.stage;
+        give_answers(&mut project.facts, &start.answers)?;
         Ok((Review::assemble(rules, project, Vec::new(), self.progress.clone()), standards))
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use semver::Version;
 use serde::Deserialize;
 use tiaowen_engine::{Errors, Pack};
-use tiaowen_lang::{Diagnostic, File, Span, Text, text};
+use tiaowen_lang::{Diagnostic, File, Span, Text, parser_reason, text};
 use toml::Spanned;
 
 use crate::folder::read_text;
@@ -85,8 +85,9 @@ impl Lock {
         let file = File::new(path.display().to_string(), read_text(&path)?);
         let refuse = |span: Span, message| Diagnostic::error("lock", message).at(&file, span);
         let unreadable = |error: toml::de::Error| {
-            let (reason, span) = (error.message(), error.span().map(Span::from).unwrap_or_default());
-            refuse(span, text!("无法读取锁定文件：{reason}", "the lock file cannot be read: {reason}")).help(text!(
+            let (Text { zh, en }, span) =
+                (parser_reason(error.message()), error.span().map(Span::from).unwrap_or_default());
+            refuse(span, text!("无法读取锁定文件：{zh}", "the lock file cannot be read: {en}")).help(text!(
                 "请恢复原文件，或用 `tiaowen vendor --update` 重写",
                 "restore it, or write a new one with `tiaowen vendor --update`"
             ))

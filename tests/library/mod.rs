@@ -1,6 +1,11 @@
 //! `use tiaowen::…`, as another program uses it.
 
+mod compare;
 mod edit;
+mod hall;
+mod sign;
+mod start;
+mod workbook;
 
 use tiaowen::{Detail, Language, Opener, Review, Status, Verdict};
 

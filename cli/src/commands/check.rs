@@ -1,6 +1,7 @@
 //! `tiaowen check`
 
 use std::mem::ManuallyDrop;
+use std::path::PathBuf;
 
 use tiaowen_review::{Detail, Errors};
 
@@ -28,6 +29,9 @@ pub struct Args {
     /// Print the counts alone
     #[arg(long)]
     summary: bool,
+    /// Also save a record of this review, for `tiaowen diff` to compare the next submission with
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
 }
@@ -36,6 +40,7 @@ impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         // The process ends here, and freeing the packs piece by piece would be a tenth of a short run.
         let checked = ManuallyDrop::new(console.check(&self.project.open(console)?, &self.scope.selection())?);
+        self.save.iter().try_for_each(|path| checked.save_record(path))?;
         let detail = match (self.all, self.summary) {
             (true, _) => Detail::All,
             (_, true) => Detail::Summary,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tiaowen_review::start::Blank;
+use tiaowen_review::start::{Blank, Start};
 use tiaowen_review::{Errors, Opener, Selection, Stage};
 use tiaowen_standards::is_pack;
 
@@ -37,8 +37,8 @@ impl Args {
 
     fn names_project(&self) -> bool {
         let path = Path::new(&self.subject);
-        let looks_like_path =
-            self.subject.contains(['/', '\\']) || [".toml", ".json"].iter().any(|end| self.subject.ends_with(end));
+        let looks_like_path = self.subject.contains(['/', '\\'])
+            || [".toml", ".json", ".xlsx"].iter().any(|end| self.subject.ends_with(end));
         (path.exists() || looks_like_path) && !is_pack(path)
     }
 
@@ -53,7 +53,8 @@ impl Args {
     }
 
     fn all(&self, opener: &Opener, console: &Console) -> Result<(), Errors> {
-        let blank = Blank::new(opener, Path::new("."), std::slice::from_ref(&self.subject), self.stage)?;
+        let start = Start { standards: vec![self.subject.clone()], stage: self.stage, ..Start::default() };
+        let blank = Blank::new(opener, Path::new("."), &start)?;
         console.diagnostics(blank.checked().warnings());
         match self.output.format {
             Format::Text => console.print_text(&blank.inputs_text(console.style())),

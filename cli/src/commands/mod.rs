@@ -13,6 +13,7 @@ mod lint;
 mod lsp;
 mod packs;
 mod report;
+mod sign;
 mod solve;
 mod test;
 mod vendor;
@@ -29,6 +30,7 @@ pub enum Command {
     Explain(explain::Args),
     Report(report::Args),
     Solve(solve::Args),
+    Sign(sign::Args),
     Init(init::Args),
     Inputs(inputs::Args),
     Test(test::Args),
@@ -52,6 +54,7 @@ impl Command {
             Self::Report(args) => args.run(console),
             Self::Solve(args) => args.run(console),
             Self::Completions(args) => args.run(console, whole()),
+            Self::Sign(args) => args.run(console),
             Self::Init(args) => args.run(console),
             Self::Inputs(args) => args.run(console),
             Self::Test(args) => args.run(console),

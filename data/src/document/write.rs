@@ -21,6 +21,16 @@ impl Node {
         }
     }
 
+    /// As a JSON value in which a number is text, so that it keeps its digits.
+    pub fn as_typed(&self) -> serde_json::Value {
+        match &self.value {
+            Value::Text(text) | Value::Number(text) => text.as_str().into(),
+            Value::Bool(yes) => (*yes).into(),
+            Value::List(items) => items.iter().map(Self::as_typed).collect(),
+            Value::Table(entries) => entries.iter().map(|entry| (entry.key.clone(), entry.node.as_typed())).collect(),
+        }
+    }
+
     /// As a TOML value on one line.
     pub fn to_toml(&self) -> String {
         match &self.value {

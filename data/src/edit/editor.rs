@@ -8,7 +8,7 @@ use tiaowen_lang::{Diagnostic, File, Text, text};
 use super::change::{Change, Step, is_same};
 use super::{Address, Edit, Fields, splice};
 use crate::document::{self, Entry, Node, Value};
-use crate::project::keys::{self, LISTING, STATEMENT};
+use crate::project::keys::{self, LISTING};
 use crate::typed::{Context, id_key, read_value};
 
 /// The text of the project file `name` after some edits. If any cannot be made, none is.
@@ -59,8 +59,7 @@ impl Editor<'_> {
             }
             Edit::AddStatement { list, fields } => {
                 let given = fields.iter().filter_map(|(key, value)| Some((key.as_str(), Node::from_json(value)?)));
-                let table = Node::table(given.map(|(key, node)| (keys::own(STATEMENT, key), node)));
-                self.push(self.key(&[], KindId::PROJECT, list.key()), vec![table])
+                self.push(self.key(&[], KindId::PROJECT, list.key()), vec![Node::table(given)])
             }
             Edit::RemoveStatement { list, position } => {
                 let found = self.items(&self.key(&[], KindId::PROJECT, list.key())).nth(*position).map(|item| item.0);

@@ -100,12 +100,14 @@ pub enum Edit {
     },
 }
 
-/// Which of a project's two lists of statements is meant.
+/// Which of a project's lists of statements is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum StatementList {
     Signoff,
     Departure,
+    /// The facts that statements are bound to.
+    Binding,
 }
 
 impl StatementList {
@@ -114,6 +116,7 @@ impl StatementList {
         match self {
             Self::Signoff => "signoff",
             Self::Departure => "departure",
+            Self::Binding => "binding",
         }
     }
 }

@@ -54,6 +54,11 @@ pub fn own(keys: Keys, typed: &str) -> &str {
     keys.iter().find(|(_, chinese)| chinese.contains(&typed)).map_or(typed, |(key, _)| key)
 }
 
+/// How a template spells a key in Chinese; itself if it has no Chinese.
+pub fn in_chinese(keys: Keys, key: &str) -> &str {
+    keys.iter().find(|(own, _)| *own == key).map_or(key, |(_, chinese)| chinese[0])
+}
+
 /// The value under one of the file's own keys, however that is spelt.
 pub fn find_own<'d>(entries: &'d [Entry], keys: Keys, key: &str) -> Option<&'d Node> {
     entries.iter().find(|entry| own(keys, &entry.key) == key).map(|entry| &entry.node)
@@ -174,7 +179,8 @@ fn claimed<'k>(program: &'k Program, kind: KindId, typed: &'k str) -> &'k str {
     }
 }
 
-fn tables(node: &mut Node) -> Vec<&mut Vec<Entry>> {
+/// The table that a node is, or each in the list that it is.
+pub fn tables(node: &mut Node) -> Vec<&mut Vec<Entry>> {
     match &mut node.value {
         Value::Table(entries) => vec![entries],
         Value::List(items) => items.iter_mut().flat_map(tables).collect(),

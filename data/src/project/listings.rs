@@ -35,7 +35,7 @@ impl Reader<'_> {
             return self.report(file.span, error.help(text!("路径中请用 /", "use / in a path")));
         }
         let name = typed.replace('\\', "/").trim_start_matches("./").to_owned();
-        let mut options = Options::default();
+        let mut options = Options { is_project: self.source.workbook.is_some(), ..Options::default() };
         for sheet in find(entries, "sheet").into_iter().flat_map(Node::items) {
             options.sheets.extend(self.words("sheet", sheet).map(|name| Setting {
                 name,

@@ -1,7 +1,9 @@
 //! The project file: found, parsed, and read against a vocabulary.
 
 mod additions;
+mod bindings;
 pub(crate) mod keys;
+mod lapses;
 mod listings;
 mod multiples;
 mod reader;
@@ -17,13 +19,16 @@ use tiaowen_engine::{DataSource, Errors, InputFile, Origin, Project, Rules, dige
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, File, text};
 
-use crate::document::{self, Entry, Node};
+use crate::document::{self, Entry, Node, Value};
 use crate::limits::PROJECT_FILE_BYTES;
 use crate::lists::{self, Fetch};
+use crate::workbook::{self, Workbook};
 use crate::{Edit, SheetMemory};
+pub use bindings::{Binding, Concerns};
 use keys::{TOP, Translator, find_own};
 use reader::Reader;
-pub use saved::SavedText;
+pub use reader::read_date;
+pub use saved::{SavedText, holds_project, read_long_text};
 
 /// The newest `format` that this version reads.
 const FORMAT: u64 = 1;
@@ -39,19 +44,21 @@ pub struct ReadOptions<'p> {
     pub progress: Option<Progress<'p>>,
 }
 
-/// A project file that is well-formed TOML or JSON.
+/// A project file that is well-formed TOML or JSON, or a workbook that holds a whole project.
 pub struct ProjectFile {
     path: PathBuf,
     file: Arc<File>,
     /// As they were on disk, for the digest.
     bytes: Option<Vec<u8>>,
     entries: Vec<Entry>,
+    workbook: Option<Workbook>,
 }
 
 impl ProjectFile {
-    /// Opens a file, or the `project.toml` or `project.json` in a folder.
+    /// Opens a file, or the `project.toml`, `project.json` or `project.xlsx` in a folder.
     pub fn open(path: &Path) -> Result<Self, Errors> {
-        SavedText::read(path)?.parse()
+        let saved = SavedText::read(path)?;
+        saved.parse(&saved.text)
     }
 
     /// Parses text that stands for the file at `path`, which need not be saved.
@@ -63,19 +70,27 @@ impl ProjectFile {
         }
         let file = File::new(name, text);
         let entries = document::parse(&file)?;
+        Self { path: path.to_owned(), file, bytes: None, entries, workbook: None }.unless_newer()
+    }
+
+    /// A workbook, with the text of the file of sign-offs beside it.
+    fn of_workbook(path: &Path, bytes: Vec<u8>, beside: &str) -> Result<Self, Errors> {
+        let (file, entries, workbook) = workbook::read(path, &bytes, beside)?;
+        Self { path: path.to_owned(), file, bytes: Some(bytes), entries, workbook: Some(workbook) }.unless_newer()
+    }
+
+    fn unless_newer(self) -> Result<Self, Errors> {
         let newer = |node: &&Node| {
             node.words().and_then(|format| format.parse().ok()).is_some_and(|format: u64| format > FORMAT)
         };
-        if let Some(node) = find_own(&entries, TOP, "format").filter(newer) {
-            let format = node.words().unwrap_or_default();
-            let message = text!(
-                "此文件的格式为 {format}，而本版 tiaowen 只能读格式 {FORMAT}",
-                "this file is in format {format}, and this tiaowen reads only format {FORMAT}"
-            );
-            let error = Diagnostic::error("format", message).at(&file, node.span);
-            return Err(error.help(text!("请升级 tiaowen", "install a newer tiaowen")).into());
-        }
-        Ok(Self { path: path.to_owned(), file, bytes: None, entries })
+        let Some(node) = find_own(&self.entries, TOP, "format").filter(newer) else { return Ok(self) };
+        let format = node.words().unwrap_or_default();
+        let message = text!(
+            "此文件的格式为 {format}，而本版 tiaowen 只能读格式 {FORMAT}",
+            "this file is in format {format}, and this tiaowen reads only format {FORMAT}"
+        );
+        let error = Diagnostic::error("format", message).at(&self.file, node.span);
+        Err(Errors(self.placed(vec![error.help(text!("请升级 tiaowen", "install a newer tiaowen"))])))
     }
 
     /// Where the file is.
@@ -107,8 +122,10 @@ impl ProjectFile {
             .filter_map(Node::entries);
         let lists =
             std::iter::once(&self.entries[..]).chain(things).filter_map(|entries| find_own(entries, TOP, "standards"));
-        let origin =
-            |node: &Node| Origin { source: source.clone(), line: self.file.line(node.span.start) as u32, column: None };
+        let origin = |node: &Node| match (&self.workbook, self.file.line(node.span.start)) {
+            (Some(workbook), line) => workbook.origin(line),
+            (None, line) => Origin { source: source.clone(), line: line as u32, column: None },
+        };
         let named = |node: &Node| Some((node.words()?.trim().to_owned(), origin(node)));
         lists.map(|list| list.items().iter().filter_map(named).collect()).collect()
     }
@@ -124,7 +141,7 @@ impl ProjectFile {
         let mut reader = Reader::new(self, rules, errors);
         reader.root(&entries);
         reader.additions();
-        reader.errors
+        self.placed(reader.errors)
     }
 
     /// As [`ProjectFile::read`], without reading again the record files that `memory` has and that are unchanged.
@@ -163,14 +180,31 @@ impl ProjectFile {
     }
 
     /// Its text after some edits. If any cannot be made, none is.
+    /// A workbook is never written to: it takes only statements, and the text is that of the file beside it.
     pub fn edited(&self, rules: &Rules, edits: &[Edit]) -> Result<String, Errors> {
-        crate::edit::edited(&self.file.path, &self.file.text, rules.vocabulary(), edits)
+        let is_statement = |edit: &Edit| matches!(edit, Edit::AddStatement { .. } | Edit::RemoveStatement { .. });
+        if self.workbook.is_some() && !edits.iter().all(is_statement) {
+            let message = text!(
+                "这个工程是一个工作簿，请在 Excel 或 WPS 中修改",
+                "this project is a workbook: change it in Excel or WPS"
+            );
+            return Err(Diagnostic::error("edit", message).into());
+        }
+        let file = self.workbook.as_ref().map_or(&self.file, |workbook| &workbook.beside);
+        crate::edit::edited(&file.path, &file.text, rules.vocabulary(), edits)
     }
 
-    /// Its entries with names in place of Chinese keys.
+    /// What it says, as JSON with names in place of Chinese keys. A number is text, with the digits that were typed.
+    pub fn contents(&self, rules: &Rules) -> serde_json::Value {
+        Node::from(Value::Table(self.translated(rules).0)).as_typed()
+    }
+
+    /// Its entries with names in place of labels.
     fn translated(&self, rules: &Rules) -> (Vec<Entry>, Vec<Diagnostic>) {
         let mut entries = self.entries.clone();
-        let mut translator = Translator { program: rules.program(), file: &self.file, errors: Vec::new() };
+        let errors = self.workbook.as_ref().map(|workbook| workbook.name(&mut entries, rules.vocabulary(), &self.file));
+        let mut translator =
+            Translator { program: rules.program(), file: &self.file, errors: errors.unwrap_or_default() };
         translator.thing(KindId::PROJECT, &mut entries);
         (entries, translator.errors)
     }
@@ -181,11 +215,13 @@ impl ProjectFile {
         let bytes = self.bytes.as_deref().unwrap_or(self.file.text.as_bytes());
         let digest = options.digests.then(|| digest(bytes));
         reader.project.files.push(InputFile { name: self.source().file, path: self.path.clone(), digest });
+        let beside = self.workbook.as_ref().filter(|workbook| !workbook.beside.text.is_empty());
+        reader.project.files.extend(beside.map(|workbook| workbook.file_beside(options.digests)));
         reader.root(&entries);
         reader.errors.extend(lists::load(&mut reader.project, rules.program(), &reader.listings, options, fetch));
         reader.additions();
-        reader.statements(&entries);
         reader.project.complete_repeats(rules);
+        reader.statements(&entries);
         let Reader { project, mut errors, .. } = reader;
         if errors.is_empty() {
             return Ok(project);
@@ -194,7 +230,13 @@ impl ProjectFile {
             problems(rules, &project).into_iter().filter(|problem| problem.is_error() && problem.code != "standards"),
         );
         errors.sort_by_key(|error| error.text_labels().next().map_or(usize::MAX, |label| label.span.start));
-        Err(Errors(errors))
+        Err(Errors(self.placed(errors)))
+    }
+
+    /// The same errors, at their cells if it is a workbook.
+    fn placed(&self, errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let Some(workbook) = &self.workbook else { return errors };
+        errors.into_iter().map(|error| workbook.relabel(&self.file, error)).collect()
     }
 
     fn source(&self) -> DataSource {

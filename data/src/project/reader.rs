@@ -1,7 +1,7 @@
 //! The state of reading one project file, its top-level keys, and the plain values that any key may take.
 
 use tiaowen_engine::{Facts, Place, Project, Rules, SourceId, Thing};
-use tiaowen_lang::program::Stage;
+use tiaowen_lang::program::{Program, Stage};
 use tiaowen_lang::vocabulary::Vocabulary;
 use tiaowen_lang::{Diagnostic, Language, Span, Text, misspelt, text};
 
@@ -17,7 +17,10 @@ pub const ROOT_KEYS: [&str; 7] = ["format", "name", "standards", "stage", "date"
 pub struct Reader<'r> {
     pub source: &'r ProjectFile,
     pub vocabulary: &'r Vocabulary,
+    pub program: &'r Program,
     source_id: SourceId,
+    /// For a workbook, the place that each line stands for.
+    places: Vec<Place>,
     pub project: Project,
     /// The record files that are still to be read.
     pub listings: Vec<Listing>,
@@ -29,11 +32,14 @@ impl<'r> Reader<'r> {
     pub fn new(source: &'r ProjectFile, rules: &'r Rules, errors: Vec<Diagnostic>) -> Self {
         let mut facts = Facts::new(rules);
         let source_id = facts.add_source(source.source());
+        let places = source.workbook.as_ref().map(|workbook| workbook.places(&mut facts)).unwrap_or_default();
         let project = Project::new::<String>("", [], facts);
         Self {
             source,
             vocabulary: rules.vocabulary(),
+            program: rules.program(),
             source_id,
+            places,
             project,
             listings: Vec::new(),
             additions: Vec::new(),
@@ -87,13 +93,7 @@ impl<'r> Reader<'r> {
     /// A date, as `YYYY-MM-DD`.
     pub fn date(&mut self, node: &Node) -> Option<String> {
         let typed = self.words("date", node)?;
-        let date = Moment::parse(&narrow(&typed), None).and_then(|moment| moment.date);
-        if date.is_none() {
-            let error =
-                Diagnostic::error("value", text!("`{typed}` 不是明确的日期", "`{typed}` is not an unambiguous date"));
-            self.report(node.span, error.help(text!("写法如 2026-04-14", "write it as 2026-04-14")));
-        }
-        date.map(|date| date.to_string())
+        read_date(&typed).map_err(|error| self.report(node.span, error)).ok()
     }
 
     /// A value that must be text. A number is taken as it was typed.
@@ -131,7 +131,8 @@ impl<'r> Reader<'r> {
     }
 
     pub fn place(&self, span: Span) -> Place {
-        Place { source: self.source_id, line: self.source.file.line(span.start) as u32 }
+        let line = self.source.file.line(span.start);
+        self.places.get(line - 1).copied().unwrap_or(Place { source: self.source_id, line: line as u32 })
     }
 
     pub fn report(&mut self, span: Span, error: Diagnostic) {
@@ -145,4 +146,13 @@ impl<'r> Reader<'r> {
             None => self.report(span, error),
         }
     }
+}
+
+/// A date as a person types it, as `YYYY-MM-DD`.
+pub fn read_date(typed: &str) -> Result<String, Diagnostic> {
+    let date = Moment::parse(&narrow(typed), None).and_then(|moment| moment.date);
+    date.map(|date| date.to_string()).ok_or_else(|| {
+        Diagnostic::error("value", text!("`{typed}` 不是明确的日期", "`{typed}` is not an unambiguous date"))
+            .help(text!("写法如 2026-04-14", "write it as 2026-04-14"))
+    })
 }

@@ -4,24 +4,31 @@ use tiaowen_engine::{Departure, Signoff, Statement, Thing};
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, nearest, text};
 
+use super::bindings::is_of;
 use super::reader::Reader;
 use crate::document::{Entry, Node, Value, find};
 use crate::typed::{id_key, narrow, yes_or_no};
 
 impl Reader<'_> {
     pub fn statements(&mut self, root: &[Entry]) {
+        let bindings = self.bindings(root);
         for node in find(root, "signoff").into_iter().flat_map(Node::items) {
             let Some(entries) = self.table("signoff", node) else { continue };
-            let statements = self.about("signoff", node, entries, &["holds", "evidence"]);
+            let bound = self.bound(entries, &bindings);
+            let statements = self.about("signoff", node, entries, &["holds", "evidence"], &bound);
             let evidence = self.optional(entries, "evidence");
             if let Some(holds) = self.required("signoff", node, "holds").and_then(|holds| self.holds(holds)) {
+                // A word against stands until it is taken out, or an older word for would count again.
+                let statements = if holds { self.standing(statements, &bound, &bindings, false) } else { statements };
                 let signoffs = statements.into_iter().map(|about| Signoff { about, holds, evidence: evidence.clone() });
                 self.project.signoffs.extend(signoffs);
             }
         }
         for node in find(root, "departure").into_iter().flat_map(Node::items) {
             let Some(entries) = self.table("departure", node) else { continue };
-            let statements = self.about("departure", node, entries, &["reason"]);
+            let bound = self.bound(entries, &bindings);
+            let statements = self.about("departure", node, entries, &["reason"], &bound);
+            let statements = self.standing(statements, &bound, &bindings, true);
             let Some(given) = self.required("departure", node, "reason") else { continue };
             let Some(reason) = self.words("reason", given) else { continue };
             if reason.is_empty() {
@@ -34,6 +41,7 @@ impl Reader<'_> {
                 .departures
                 .extend(statements.into_iter().map(|about| Departure { about, reason: reason.clone() }));
         }
+        self.forget_renewed();
     }
 
     fn holds(&mut self, node: &Node) -> Option<bool> {
@@ -71,9 +79,16 @@ impl Reader<'_> {
     }
 
     /// One statement for each clause and each thing that a table names.
-    fn about(&mut self, owner: &str, table: &Node, entries: &[Entry], own_keys: &[&str]) -> Vec<Statement> {
+    fn about(
+        &mut self,
+        owner: &str,
+        table: &Node,
+        entries: &[Entry],
+        own_keys: &[&str],
+        bound: &[String],
+    ) -> Vec<Statement> {
         let vocabulary = self.vocabulary;
-        let mut keys = vec!["clause", "pack", "check", "by", "date"];
+        let mut keys = vec!["clause", "pack", "check", "by", "date", "bound"];
         keys.extend(own_keys);
         keys.extend(vocabulary[KindId::PROJECT].children.iter().map(|&kind| vocabulary[kind].name.as_str()));
         self.only_keys(owner, entries, &keys);
@@ -84,7 +99,7 @@ impl Reader<'_> {
             date: find(entries, "date").and_then(|date| self.date(date)),
             ..Statement::default()
         };
-        let things = self.covered(entries);
+        let things = self.covered(entries, bound);
         let mut statements = Vec::new();
         for node in self.required(owner, table, "clause").into_iter().flat_map(Node::items) {
             let Some(clause) = self.words("clause", node) else { continue };
@@ -95,7 +110,7 @@ impl Reader<'_> {
     }
 
     /// The things that a statement is limited to; a lone none for the whole project.
-    fn covered(&mut self, entries: &[Entry]) -> Vec<Option<Thing>> {
+    fn covered(&mut self, entries: &[Entry], bound: &[String]) -> Vec<Option<Thing>> {
         let vocabulary = self.vocabulary;
         let limits: Vec<_> =
             entries.iter().filter_map(|entry| Some((vocabulary.child(KindId::PROJECT, &entry.key)?, entry))).collect();
@@ -112,6 +127,8 @@ impl Reader<'_> {
                 let facts = &self.project.facts;
                 match facts.things(kind).find(|&thing| id_key(&facts.id(thing)) == id_key(&id)) {
                     Some(thing) => things.push(Some(thing)),
+                    // It was there when it was signed for, and has been taken out since.
+                    None if bound.iter().any(|binding| is_of(binding, &format!("{key}:{id}"))) => {}
                     None => {
                         let ids: Vec<_> = facts.things(kind).map(|thing| facts.id(thing).into_owned()).collect();
                         let list = ids[..ids.len().min(20)].join(", ");

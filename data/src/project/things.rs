@@ -37,7 +37,7 @@ impl<'r> Reader<'r> {
                 self.input(thing, input, entry, entries);
             } else if let Some(kind) = kinds_under(vocabulary, thing.kind).find(|&kind| vocabulary[kind].name == *key) {
                 self.list(thing, kind, entry);
-            } else {
+            } else if (thing, key.as_str()) != (Thing::PROJECT, "binding") {
                 self.unknown_key(thing.kind, entry);
             }
         }

@@ -29,6 +29,7 @@ use formats::{Content, Grid, Rows};
 pub use log::Log;
 use log::Remark;
 pub use request::{Options, Request, Setting};
+pub use row::{Mark, Row};
 use scan::Search;
 pub use scan::Sheet;
 pub use tables::records::{KEY_SEPARATOR, Records};
@@ -39,6 +40,14 @@ pub fn read(request: &Request, bytes: &[u8]) -> Result<Vec<Sheet>, Vec<Diagnosti
     let content = open(request, bytes).map_err(|error| vec![error])?;
     let (sheets, errors) = read_content(request, &content);
     if errors.is_empty() { Ok(sheets) } else { Err(errors) }
+}
+
+/// The sheets of a workbook as they are, for a reader that knows how they are laid out.
+pub fn sheets_of(bytes: &[u8], file: &str) -> Result<Vec<Grid>, Diagnostic> {
+    Ok(match formats::open(bytes, file, &|_| false)? {
+        Content::Grids(grids) => grids,
+        Content::Delimited { .. } => Vec::new(),
+    })
 }
 
 fn open<'b>(request: &Request, bytes: &'b [u8]) -> Result<Content<'b>, Diagnostic> {
@@ -105,7 +114,7 @@ fn scan_all(request: &Request, content: &Content, search: Search) -> Vec<Sheet> 
 
 fn note_unasked(request: &Request, names: &[&str], sheets: &mut [Sheet]) {
     let unasked: Vec<_> = names.iter().copied().filter(|name| !is_asked_for(request, Some(name))).collect();
-    if let Some(first) = sheets.first_mut().filter(|_| !unasked.is_empty()) {
+    if let Some(first) = sheets.first_mut().filter(|_| !unasked.is_empty() && !request.options.is_project) {
         let unasked = unasked.join(", ");
         first.log.note(text!("未选用的工作表：{unasked}", "sheets not asked for: {unasked}"));
     }

@@ -29,6 +29,8 @@ pub struct Options {
     pub header_rows: Option<Vec<u32>>,
     /// The label of the row or the column to take, where a record has several statistics. Left out, the mean.
     pub statistic: Option<Setting<()>>,
+    /// Whether the file is the project's own workbook, whose other sheets are all accounted for.
+    pub is_project: bool,
 }
 
 /// What to look for in a file.

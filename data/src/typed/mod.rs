@@ -5,12 +5,14 @@ mod number;
 mod time;
 mod unit;
 mod value;
+mod write;
 
 pub use number::{Decimal, Quantity, plain_number};
 pub use tiaowen_engine::{id_key, loose_id_key, narrow, narrow_char};
 pub use time::Moment;
 pub use unit::{parse_unit, unit_among, unit_for};
 pub use value::{Context, Fault, read_value, shortened, yes_or_no};
+pub use write::as_typed;
 
 /// What is compared of a name: not its width, case, spaces, underscores, hyphens or stops.
 pub fn fold(text: &str) -> String {

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tiaowen_lang::program::{Body, ClauseId, Uses};
 use tiaowen_lang::vocabulary::{InputId, KindId};
+use tiaowen_lang::{Language, Text};
 
 use crate::Outcome;
 
 /// The inputs, records and sign-offs that some checks use, whichever branches are taken.
 #[derive(Clone, Debug, Default)]
 pub struct InputsInUse {
-    /// Each with the clauses that use it; none for one that is only drawn.
+    /// Each with the clauses that use it; none for one that only a plot, a remedy or the cases read.
     pub inputs: BTreeMap<InputId, Vec<ClauseId>>,
     /// The inputs that something may stand in for.
     pub defaulted: BTreeSet<InputId>,
@@ -28,6 +29,8 @@ impl InputsInUse {
         for (clause, tallies) in outcome.clauses() {
             let (checks, mut uses) = (tallies.iter().flat_map(|tally| &tally.checks), Uses::default());
             checks.clone().for_each(|&check| uses.add_check(program, check));
+            let lots = program.lots.iter().filter(|rule| program[rule.check].clause == clause);
+            lots.flat_map(|rule| rule.expressions()).for_each(|role| uses.add(program, role));
             in_use.signoffs.extend(checks.clone().any(|&check| program[check].is_signoff()).then_some(clause));
             kinds.extend(checks.map(|&check| program[check].kind).chain(uses.kinds));
             for input in uses.inputs {
@@ -45,6 +48,14 @@ impl InputsInUse {
             .iter()
             .filter(|plot| plot.clause.is_none() && packs.contains(&plot.pack) && kinds.contains(&plot.kind));
         plots.flat_map(|plot| &plot.roles).for_each(|(_, role)| drawn.add(program, role));
+        for remedy in
+            program.remedies.iter().filter(|remedy| packs.contains(&remedy.pack) && kinds.contains(&remedy.kind))
+        {
+            drawn.inputs.extend([remedy.by, remedy.approved]);
+        }
+        for cases in kinds.iter().filter_map(|&kind| vocabulary[kind].cases.as_ref()) {
+            drawn.inputs.extend(cases.among.into_iter().chain([cases.by]));
+        }
         drawn.inputs.into_iter().for_each(|input| _ = in_use.inputs.entry(input).or_default());
         let kinds: BTreeSet<_> = kinds.into_iter().flat_map(|kind| vocabulary.ancestry(kind)).collect();
         in_use.kinds = kinds.into_iter().collect();
@@ -54,12 +65,31 @@ impl InputsInUse {
         in_use
     }
 
-    /// The inputs of one kind as they are declared, those of the packs that others rest on first.
+    /// The inputs of one kind as they are declared, those of the packs that others rest on first, and within a
+    /// pack those of the file that declares the kind.
     pub fn inputs_of(&self, outcome: &Outcome, kind: KindId) -> impl Iterator<Item = InputId> + use<> {
         let program = outcome.rules.program();
         let mut inputs = program.vocabulary[kind].inputs.clone();
         inputs.retain(|input| self.inputs.contains_key(input));
-        inputs.sort_by_key(|&input| program[program.vocabulary[input].pack].sees.len());
+        let home = program.vocabulary[kind].declared.map(|(_, site)| site.file);
+        inputs.sort_by_key(|&input| {
+            let input = &program.vocabulary[input];
+            (program[input.pack].sees.len(), Some(input.site.file) != home)
+        });
         inputs.into_iter()
+    }
+
+    /// The same inputs under their groups' labels. Those in no group come last, under an empty one.
+    pub fn groups_of<'o>(&self, outcome: &Outcome<'o>, kind: KindId) -> Vec<(&'o Text, Vec<InputId>)> {
+        let (vocabulary, mut groups) = (outcome.rules.vocabulary(), Vec::<(&Text, Vec<InputId>)>::new());
+        for input in self.inputs_of(outcome, kind) {
+            let label = &vocabulary[input].group;
+            match groups.iter_mut().find(|(other, _)| other.get(Language::Zh) == label.get(Language::Zh)) {
+                Some((_, inputs)) => inputs.push(input),
+                None => groups.push((label, vec![input])),
+            }
+        }
+        groups.sort_by_key(|(label, _)| label.is_empty());
+        groups
     }
 }

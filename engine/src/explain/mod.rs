@@ -6,6 +6,7 @@ pub mod figure;
 pub mod inputs;
 pub mod inspect;
 pub mod plots;
+pub mod relevance;
 pub mod sentence;
 pub mod solve;
 pub mod trace;

@@ -49,6 +49,9 @@ pub struct Manifest {
     /// The packs that are applied wherever this one is a standard.
     #[serde(default)]
     pub applied: BTreeMap<String, VersionReq>,
+    /// The ids of the codes that usually go with it, which `init` suggests.
+    #[serde(default)]
+    pub companions: Vec<String>,
     /// Whether every clause is a mandatory one.
     #[serde(default)]
     pub mandatory: bool,

@@ -9,9 +9,9 @@ pub mod signoffs;
 
 use std::sync::Arc;
 
-use tiaowen_lang::Unit;
 use tiaowen_lang::program::{Check, PackId, Program, Stage};
 use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::{Text, Unit};
 
 use self::cases::Cases;
 use self::remedies::Remedies;
@@ -37,6 +37,9 @@ pub struct Project {
     pub signoffs: Vec<Signoff>,
     #[doc(hidden)]
     pub departures: Vec<Departure>,
+    /// The sign-offs and departures that no longer count. They are not among the others.
+    #[doc(hidden)]
+    pub lapsed: Vec<Lapsed>,
     #[doc(hidden)]
     pub claims: Vec<Claim>,
     /// The files it was read from, the project file first, and what each sheet gave.
@@ -58,6 +61,8 @@ pub struct Statement {
     pub thing: Option<Thing>,
     pub by: Option<String>,
     pub date: Option<String>,
+    /// Whether it would lapse if the facts that it concerns changed.
+    pub is_bound: bool,
     pub place: Place,
 }
 
@@ -81,6 +86,15 @@ impl Signoff {
 pub struct Departure {
     pub about: Statement,
     pub reason: String,
+}
+
+/// A sign-off or a departure whose facts have changed since it was given.
+#[derive(Clone, Debug)]
+pub struct Lapsed {
+    pub about: Statement,
+    pub is_departure: bool,
+    /// Each in a few words.
+    pub changes: Vec<Text>,
 }
 
 /// A figure from the designer's own calculation.
@@ -156,6 +170,7 @@ impl Project {
             facts,
             signoffs: Vec::new(),
             departures: Vec::new(),
+            lapsed: Vec::new(),
             claims: Vec::new(),
             files: Vec::new(),
             intake: Vec::new(),

@@ -2,6 +2,7 @@
 
 mod batch;
 pub mod job;
+mod lapses;
 pub mod lots;
 mod objections;
 pub mod outcome;
@@ -57,7 +58,7 @@ pub fn check_with_progress<'a>(
 ) -> Result<Outcome<'a>, Errors> {
     let program = rules.program();
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
-        crate::problems(rules, project).into_iter().partition(Diagnostic::is_error);
+        crate::problems(rules, project).into_iter().chain(lapses::warnings(project)).partition(Diagnostic::is_error);
     let standards = project.standards_in_use(rules);
     let clauses = || standards.iter().flat_map(|standard| program.clauses_of(standard.pack));
     for part in selection.clauses.iter().filter(|part| !clauses().any(|clause| is_under(&program[clause].number, part)))

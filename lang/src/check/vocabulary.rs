@@ -40,9 +40,11 @@ impl<'a> Checker<'a> {
                 continue;
             };
             self.index.scopes.push(Scope { site: Site { file, span: item.span }, kind, clause: None });
+            let mut group = &Text::default();
             for item in members {
                 match &item.node {
-                    Node::Input(input) => self.declare_input(file, kind, input),
+                    Node::Group(label) => group = label,
+                    Node::Input(input) => self.declare_input(file, kind, input, group),
                     Node::Id(about) => self.describe_id(kind, about),
                     _ => self.kind_members.push((kind, Placed { file, item })),
                 }
@@ -215,7 +217,7 @@ impl<'a> Checker<'a> {
         reserved
     }
 
-    fn declare_input(&mut self, file: FileId, kind: KindId, input: &'a ast::Input) {
+    fn declare_input(&mut self, file: FileId, kind: KindId, input: &'a ast::Input, group: &Text) {
         let (about, pack) = (&input.about, self.home(file));
         let site = Site { file, span: about.name.span };
         if self.is_reserved(kind, site) {
@@ -254,6 +256,7 @@ impl<'a> Checker<'a> {
             whole: input.ty.name.text == "count",
             ty,
             label,
+            group: group.clone(),
             symbol: about.symbol.clone().unwrap_or_else(|| about.name.text.clone()),
             headings: if displaced { Vec::new() } else { about.headings.clone() },
             possible,

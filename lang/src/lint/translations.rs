@@ -56,6 +56,7 @@ fn visit(items: &[Item], replaces: bool, each: &mut impl FnMut(&str, Span, &Text
             Node::Id(about) if !about.label.is_empty() => each("id", item.span, &about.label),
             Node::Clause(clause) => each(&clause.number.text, clause.number.span, &clause.title),
             Node::Reject { message, .. } => each("reject", item.span, message),
+            Node::Group(text) => each("group", item.span, text),
             Node::Summary(text) => each("summary", item.span, text),
             Node::Reading(text) => each("reading", item.span, text),
             Node::Amend(amend) => each("because", amend.target.span, &amend.reason),

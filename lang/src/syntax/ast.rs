@@ -35,6 +35,8 @@ pub enum Node {
         members: Vec<Item>,
     },
     Id(Described),
+    /// The heading of the inputs that follow it in a kind.
+    Group(Text),
     Input(Input),
     Reject {
         input: Name,

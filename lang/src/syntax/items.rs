@@ -41,6 +41,7 @@ fn form(keyword: &str) -> Option<(Rule, &'static [Place], &'static str)> {
         "kind" => (Rule::kind_item, &[File], "kind NAME in PARENT \"中文\" en \"English\" { … }"),
         "extend" => (Rule::word_item, &[File], "extend KIND { … }"),
         "id" => (Rule::id_item, &[Kind], "id \"中文\" en \"English\" heading \"…\""),
+        "group" => (Rule::label_item, &[Kind], "group \"中文\" en \"English\""),
         "input" => (Rule::input_item, &[Kind], "input NAME: UNIT \"中文\" en \"English\" possible over 0 UNIT"),
         "reject" => (Rule::reject_item, &[Kind], "reject INPUT when CONDITION \"中文\" en \"English\""),
         "cases" => (Rule::cases_item, &[Kind], "cases by INPUT among INPUT"),
@@ -292,6 +293,7 @@ impl<'a> Parser<'a> {
                 Node::Kind { about, parent: pair.names().get(1).cloned(), members: self.members(chunk, Place::Kind) }
             }
             "id" => Node::Id(about),
+            "group" => Node::Group(about.label),
             "input" => Node::Input(input(about, pair)),
             "cases" => Node::Cases { by: about.name, among: pair.names().get(1).cloned() },
             "remedy" => Node::Remedy(roles(about, pair)),

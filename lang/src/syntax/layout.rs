@@ -34,7 +34,7 @@ pub const FILE_KEYWORDS: &[&str] =
 pub const MEMBER_KEYWORDS: &[&str] = &[
     "let", "default", "must", "shall", "should", "may", "必须", "应", "宜", "可", "for", "table", "example", "reading",
     "summary", "stage", "source", "include", "plot", "no", "input", "id", "reject", "replace", "add", "withdraw",
-    "cases", "remedy", "lots", "严禁", "不应", "不得", "不宜",
+    "cases", "remedy", "lots", "group", "严禁", "不应", "不得", "不宜",
 ];
 /// The words that start a line of an example.
 pub const EXAMPLE_KEYWORDS: &[&str] = &["given", "expect", "with"];
@@ -279,6 +279,8 @@ fn reads_as_keyword(word: &str, second: &str, after: &str) -> bool {
         "lots" | "remedy" => after.starts_with('('),
         "unit" => !second.is_empty(),
         "严禁" | "不应" | "不得" | "不宜" => after.starts_with(':'),
+        // A formula may end in a name and its label, so only its place says that this starts an item.
+        "group" => false,
         _ => true,
     }
 }

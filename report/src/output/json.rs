@@ -293,6 +293,11 @@ impl Words<'_> {
                 .departure(finding)
                 .map(|one| merged(json!({ "reason": one.reason }), self.statement_json(&one.about))),
         );
+        let lapsed = self
+            .outcome
+            .lapsed(finding)
+            .map(|one| merged(json!({ "changed": one.reason().get(self.language) }), self.statement_json(&one.about)));
+        optional(&mut result, "lapsed", lapsed);
         optional(
             &mut result,
             "amended",
