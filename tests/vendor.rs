@@ -35,7 +35,7 @@ fn a_shipped_standard_is_copied_with_all_it_rests_on_and_gives_the_same_results(
     scratch.run(&["vendor", "."]).exits(0);
     let ids: Vec<_> =
         names_in(&scratch, "packs").iter().map(|name| name.rsplit_once('-').unwrap().0.to_owned()).collect();
-    assert_eq!(ids, ["cecs197", "gb50007", "ground", "jgj79", "tcecs-rcp"]);
+    assert_eq!(ids, ["crosscheck", "gb50007", "ground", "jgj79", "tcecs-rcp"]);
     assert_eq!(names_in(&scratch, "."), ["packs", "project.toml", "tiaowen.lock"]);
     assert_eq!(summary(), before);
     assert!(read(&scratch, "tiaowen.lock").contains(before["packs"][0]["digest"].as_str().unwrap()));
