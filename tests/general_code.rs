@@ -18,7 +18,11 @@ fn check(more: &str, exit: i32) -> Value {
     }
     let project = fs::read_to_string(example.join("project.toml"))
         .unwrap()
-        .replacen("[\"tcecs-rcp\"]", "[\"tcecs-rcp\", \"gb55003\"]\nfoundation_life = 50\nstructure_life = 50", 1)
+        .replacen(
+            "[\"tcecs-rcp\"]",
+            "[\"tcecs-rcp\", \"gb55003\"]\nfoundation_life = \"50年\"\nstructure_life = \"50年\"",
+            1,
+        )
         .replacen("[[zone]]", &format!("[[zone]]\nexpansive = false\npermafrost = false\n{more}"), 1);
     let clauses: Vec<_> = ONLY_HERE.split(' ').collect();
     let signoff =
