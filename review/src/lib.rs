@@ -19,6 +19,7 @@ pub mod files;
 mod memory;
 mod open;
 pub mod packs;
+mod papers;
 pub mod questions;
 mod reference;
 mod reports;
@@ -34,6 +35,7 @@ pub use checked::Checked;
 pub use draft::Draft;
 pub use explain::Explained;
 pub use open::{Opener, Work};
+pub use papers::RuleBook;
 pub use reports::medium_of;
 pub use results::{CheckResult, Value};
 pub use review::Review;
@@ -46,4 +48,4 @@ pub use tiaowen_engine::{
     Counts, Diagnostic, Errors, Facts, Language, Manifest, Project, Rules, Selection, Stage, Status, Strength, Text,
     Thing, Verdict,
 };
-pub use tiaowen_report::{Detail, Medium, Style};
+pub use tiaowen_report::{Detail, FormOffered, Medium, Style};

@@ -10,7 +10,7 @@ use tiaowen_lang::{Diagnostic, text};
 use tiaowen_standards::{Catalog, Installed, LOCK_FILE, Location, Vendored};
 
 use crate::open::{Loaded, requests};
-use crate::{Checked, Opener, Review};
+use crate::{Checked, Opener, Review, RuleBook};
 
 /// The packs that can be chosen, with or without a project.
 pub struct Available {
@@ -37,6 +37,16 @@ impl Available {
     /// Those that the project uses; none without a project.
     pub fn used(&self) -> Result<Option<Vec<&Installed>>, Errors> {
         self.file.as_ref().map(|file| self.catalog.resolve(&requests(file)?)).transpose()
+    }
+
+    /// The rule book of a pack, by its id or its folder. With an `earlier` version, it marks what changed.
+    pub fn rulebook(&self, pack: &str, earlier: Option<&str>) -> Result<RuleBook, Errors> {
+        let load = |written: &str| {
+            let mut catalog = if earlier.is_some() { self.catalog.clone().unlocked() } else { self.catalog.clone() };
+            let found = only_pack(&mut catalog, written)?;
+            catalog.load_to_test(&found.pack)
+        };
+        Ok(RuleBook { rules: load(pack)?, earlier: earlier.map(load).transpose()? })
     }
 
     /// Two packs to compare, each by its id or its folder.

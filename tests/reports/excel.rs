@@ -23,7 +23,7 @@ fn a_thing_has_a_row_with_its_numbers_its_clause_and_its_origin() {
         [
             "Bay|Joist|Result|Not met|Depth (mm)|Sag (mm)|Along (m)|Across (m)|Unknown|Where|1.2 Depth|1.2 Sag",
             "east|A|pass||300|24|0|0||joists.csv:2|pass|pass",
-            "east|B|fail|1.2/deep Depth (shall): 299 mm < 300 mm, short by 1 mm|299|10|1|0||joists.csv:3|fail|pass",
+            "east|B|fail|1.2 Depth (shall): 299 mm < 300 mm, short by 1 mm|299|10|1|0||joists.csv:3|fail|pass",
             "east|C|unknown||310||2|0|1.2|joists.csv:4|pass|unknown",
         ]
     );
@@ -51,7 +51,7 @@ fn an_unknown_does_not_count_toward_a_pass_rate() {
 fn a_long_sheet_has_every_row() {
     let rows = rows(&report(&loft(PROJECT, &many_joists(5002)), "out.xlsx", &[]), "Joist");
     assert_eq!(rows.len(), 5003);
-    assert!(joined(&rows[5002]).starts_with("east|J5002|fail|1.2/stiff"));
+    assert!(joined(&rows[5002]).starts_with("east|J5002|fail|1.2 Sag"));
 }
 
 #[test]

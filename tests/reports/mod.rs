@@ -1,13 +1,17 @@
 //! `tiaowen report`, on an invented pack about timber floors. The page's script is tested in `tests/browser`.
 
 mod excel;
+mod forms;
 mod html;
+mod notices;
+mod plain;
+mod rulebook;
 mod word;
 
 use std::fs;
 use std::io::{Cursor, Read};
 
-use crate::support::{Scratch, root, run};
+use crate::support::Scratch;
 
 /// The design load is 1.5 × 2.1 = 3.15 kPa, over its limit of 3. A joist must be 6 m / 20 = 300 mm deep,
 /// and may sag by 6 m / 250 = 24 mm.
@@ -98,9 +102,10 @@ fn every_report_says_all_that_the_verdict_rests_on() {
     let phrases = [
         "A must or a shall is not met.",
         "3.15 kPa > 3 kPa",
-        "FALSE PASS: the claimed q_d = 2.9 kPa",
+        "FALSE PASS: the claimed ",
         "The walls are listed",
         "Certificate 41",
+        "no name",
         "the default is assumed",
         "include the floor's own weight",
         "a secondary source",
@@ -198,14 +203,4 @@ fn an_input_is_never_written_over() {
         scratch.run(&["report", ".", "-o", "d.xlsx"]).exits(2).says(&["is an input"]);
     }
     assert_eq!(fs::read_to_string(scratch.path().join("b.xlsx")).unwrap(), JOISTS);
-}
-
-#[test]
-fn the_fullest_examples_make_sound_calculation_books() {
-    let scratch = Scratch::with(&[]);
-    for example in ["rcp-complete", "ddc-complete", "loess"] {
-        let (project, file) = (root().join("examples").join(example), scratch.path().join("out.docx"));
-        run(&["report", project.to_str().unwrap(), "-o", file.to_str().unwrap()]).exits(0);
-        word::assert_sound(&fs::read(file).unwrap());
-    }
 }

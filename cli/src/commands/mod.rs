@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod coverage;
 mod diff;
+mod doc;
 mod explain;
 mod fmt;
 mod init;
@@ -36,6 +37,7 @@ pub enum Command {
     Test(test::Args),
     Packs(packs::Args),
     Coverage(coverage::Args),
+    Doc(doc::Args),
     Diff(diff::Args),
     Vendor(vendor::Args),
     Zip(zip::Args),
@@ -60,6 +62,7 @@ impl Command {
             Self::Test(args) => args.run(console),
             Self::Packs(args) => args.run(console),
             Self::Coverage(args) => args.run(console),
+            Self::Doc(args) => args.run(console),
             Self::Diff(args) => args.run(console),
             Self::Vendor(args) => args.run(console),
             Self::Zip(args) => args.run(console),

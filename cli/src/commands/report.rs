@@ -9,10 +9,11 @@ use tiaowen_review::{Errors, medium_of};
 use crate::console::{Console, Exit};
 use crate::options::{ProjectArgs, ScopeArgs};
 
-/// Write a web page, a Word calculation book or an Excel workbook
+/// Write a web page, a Word calculation book, an Excel workbook or a form
 #[derive(clap::Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
   tiaowen report examples/harbin -o harbin.docx --lang zh
+  tiaowen report examples/rcp-complete --form lot -o lot.docx --lang zh
 
 It exits with 0 once the report is written, whatever the verdict, and otherwise with 2.")]
 pub struct Args {
@@ -21,6 +22,9 @@ pub struct Args {
     /// The file to write, ending in .html, .docx or .xlsx
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Write this form of the packs instead, such as lot, comments or notice
+    #[arg(long, value_name = "FORM")]
+    form: Option<String>,
     #[command(flatten)]
     scope: ScopeArgs,
 }
@@ -28,11 +32,14 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &Console) -> Result<Exit, Errors> {
         // A bad name is refused before any long work.
-        medium_of(&self.output)?;
+        let medium = medium_of(&self.output)?;
         refuse_special(&self.output)?;
         let review = self.project.packs.opener(console).open(&self.project.path)?;
         let checked = console.check(&review, &self.scope.selection())?;
-        checked.write_report(&self.output, console.language)?;
+        match &self.form {
+            Some(form) => review.write_output(&self.output, || checked.form(form, medium, console.language))?,
+            None => checked.write_report(&self.output, console.language)?,
+        }
         let (verdict, name, path) =
             (checked.verdict_word(console.language), &review.project().name, self.output.display());
         let said = text!("{verdict}：{name}。已写入 {path}", "{verdict}: {name}. Wrote {path}");

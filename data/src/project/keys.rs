@@ -21,6 +21,7 @@ pub const TOP: Keys = &[
     ("stage", &["阶段"]),
     ("date", &["日期"]),
     ("signoff", &["签认"]),
+    ("papers", &["表头"]),
     ("departure", &["偏离", "偏离理由"]),
     ("claimed", &["设计方计算值", "设计方数值"]),
 ];

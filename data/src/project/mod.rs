@@ -6,6 +6,7 @@ pub(crate) mod keys;
 mod lapses;
 mod listings;
 mod multiples;
+mod papers;
 mod reader;
 mod saved;
 mod statements;

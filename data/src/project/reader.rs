@@ -18,6 +18,7 @@ pub struct Reader<'r> {
     pub source: &'r ProjectFile,
     pub vocabulary: &'r Vocabulary,
     pub program: &'r Program,
+    pub papers_declared: super::papers::Declared,
     source_id: SourceId,
     /// For a workbook, the place that each line stands for.
     places: Vec<Place>,
@@ -38,6 +39,7 @@ impl<'r> Reader<'r> {
             source,
             vocabulary: rules.vocabulary(),
             program: rules.program(),
+            papers_declared: super::papers::Declared::by(rules),
             source_id,
             places,
             project,

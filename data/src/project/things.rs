@@ -31,6 +31,8 @@ impl<'r> Reader<'r> {
                     let standards = self.standards(node);
                     self.project.own_standards.push((thing, standards));
                 }
+            } else if self.is_papers(thing.kind, key) {
+                self.table(key, node).into_iter().for_each(|fields| self.papers(fields, None, None));
             } else if key == "claimed" {
                 self.table(key, node).into_iter().flatten().for_each(|claim| self.claim(thing, claim));
             } else if let Some(input) = vocabulary.input(thing.kind, key) {

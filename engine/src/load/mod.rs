@@ -1,5 +1,6 @@
 //! Packs' files to rules that are ready to run.
 
 mod editions;
+pub mod forms;
 pub mod pack;
 pub mod rules;

@@ -55,6 +55,17 @@ pub struct Manifest {
     /// Whether every clause is a mandatory one.
     #[serde(default)]
     pub mandatory: bool,
+    /// The labels of the fields that a project gives for its papers, and the forms that have them, by id.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub fields: BTreeMap<String, Text>,
+    #[doc(hidden)]
+    #[serde(default)]
+    pub forms: BTreeMap<String, super::forms::Form>,
+    /// By kind: inputs that hold a figure which someone else worked out, each with the value to show beside it.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub beside: BTreeMap<String, BTreeMap<String, String>>,
     #[serde(skip)]
     crosscheck: bool,
 }

@@ -112,6 +112,10 @@ impl Rules {
         if errors.is_empty() {
             errors = diagnostics;
         }
+        // A rule file that is broken, or only partly read, would lose names that a form rightly has.
+        if extent(0) != Extent::Vocabulary && !errors.iter().any(Diagnostic::is_error) {
+            errors.extend(super::forms::unknown_names(&packs[..own], &program));
+        }
         let scripts = Arc::new(Scripts::find(&program, &packs, &mut errors));
         (
             Self { vocabulary: Arc::new(program.vocabulary.clone()), program, packs, scripts, own, editions, warnings },

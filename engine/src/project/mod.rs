@@ -42,6 +42,8 @@ pub struct Project {
     pub lapsed: Vec<Lapsed>,
     #[doc(hidden)]
     pub claims: Vec<Claim>,
+    #[doc(hidden)]
+    pub papers: Vec<PaperEntry>,
     /// The files it was read from, the project file first, and what each sheet gave.
     #[doc(hidden)]
     pub files: Vec<InputFile>,
@@ -95,6 +97,16 @@ pub struct Lapsed {
     pub is_departure: bool,
     /// Each in a few words.
     pub changes: Vec<Text>,
+}
+
+/// What a project gives for one field of its papers.
+#[derive(Clone, Debug)]
+pub struct PaperEntry {
+    /// None for every form, and for every page of one.
+    pub form: Option<String>,
+    pub page: Option<String>,
+    pub field: String,
+    pub text: String,
 }
 
 /// A figure from the designer's own calculation.
@@ -172,6 +184,7 @@ impl Project {
             departures: Vec::new(),
             lapsed: Vec::new(),
             claims: Vec::new(),
+            papers: Vec::new(),
             files: Vec::new(),
             intake: Vec::new(),
         }

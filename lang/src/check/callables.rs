@@ -109,6 +109,7 @@ impl<'a> Checker<'a> {
             label: about.label.clone(),
             parameters: self.parameters(env.file, &written.parameters),
             results: self.parameters(env.file, &written.results),
+            method: written.says.clone(),
             path: written.file.text.clone(),
             path_site: env.site(written.file.span),
             provenance,

@@ -27,6 +27,7 @@ impl Checker<'_> {
             return None;
         };
         let (thing, tag) = (Path { binder: 0, up: 0, from }, self.tag_named(env.file, name)?);
+        self.program[tag].is_read = true;
         Some(match word {
             "signed_on" => Expr { node: Node::SignedOn { thing, tag }, ty: Type::Time, site },
             _ => Expr { node: Node::JustifiedUnder { thing, tag }, ty: Type::Bool, site },

@@ -141,7 +141,13 @@ impl<'a> Checker<'a> {
             return self.duplicate(site, first.site);
         }
         self.mention(site, Symbol::Tag(TagId::new(self.program.tags.len())));
-        self.program.tags.push(Tag { name: about.name.text.clone(), label: about.label.clone(), pack, site });
+        self.program.tags.push(Tag {
+            name: about.name.text.clone(),
+            label: about.label.clone(),
+            is_read: false,
+            pack,
+            site,
+        });
     }
 
     /// A parent may be declared after its child, so this goes round until nothing more can be placed.

@@ -284,6 +284,7 @@ impl Builder<'_> {
                 }),
             );
             said.extend(words("", &script.label));
+            said.extend(words("says", &script.method));
             self.add((script.pack, None), Sort::Script, &script.name, Some(script.provenance.site), said);
         }
     }

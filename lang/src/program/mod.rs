@@ -418,6 +418,8 @@ pub struct Script {
     pub parameters: Vec<Parameter>,
     /// One with no name, or several with names.
     pub results: Vec<Parameter>,
+    /// What it `says`: its method in a sentence or a formula, for documents.
+    pub method: Text,
     /// Its file, relative to the pack's folder, and where that is named.
     pub path: String,
     pub path_site: Site,
@@ -428,6 +430,8 @@ pub struct Script {
 pub struct Tag {
     pub name: String,
     pub label: Text,
+    /// Whether a formula reads the sign-offs under it. It then marks those, and is no class of acceptance item.
+    pub is_read: bool,
     pub pack: PackId,
     pub site: Site,
 }

@@ -175,6 +175,7 @@ pub struct Script {
     /// One with an empty name, or several with names.
     pub results: Vec<Parameter>,
     pub file: Name,
+    pub says: Text,
 }
 
 #[derive(Debug)]

@@ -67,6 +67,7 @@ pub(super) fn script(about: Described, pair: &Pair) -> Script {
         parameters: parameters(pair),
         results: pair.find(Rule::results).map_or_else(single, |results| parameters(&results)),
         file: Name { text: file.string(), span: file.span() },
+        says: pair.find(Rule::says).map(|says| says.label()).unwrap_or_default(),
     }
 }
 

@@ -177,10 +177,6 @@ impl<'a> Words<'a> {
         self.pick(zh, en).to_owned()
     }
 
-    fn clauses(&self, clauses: &[ClauseId]) -> String {
-        self.list(clauses.iter().map(|&clause| self.clause(clause)))
-    }
-
     fn clauses_json(&self, clauses: &[ClauseId]) -> Value {
         let clauses = clauses.iter().map(|&clause| &self.program[clause]);
         clauses.map(|clause| json!({ "pack": self.program[clause.pack].id, "clause": clause.number })).collect()

@@ -1,12 +1,15 @@
 //! A trace, put into words and formulas that every format can lay out.
 
-use tiaowen_engine::trace::{Form, Note, Reading, Step, Term, Trace, Working};
-use tiaowen_engine::{Datum, Shown, Thing};
-use tiaowen_lang::program::{Callee, Parameter, Pattern, Row, Source, Table, Type};
-use tiaowen_lang::vocabulary::{Band, Edge};
+use std::collections::HashSet;
 
-use crate::wording::math::Math;
-use crate::wording::{Words, push_new, say};
+use tiaowen_engine::trace::{Form, Note, Reading, Step, Term, Trace, Working};
+use tiaowen_engine::{Shown, Thing};
+use tiaowen_lang::program::{Builtin, Callee, Fold, Op, Program, ScriptId, Source, Type};
+use tiaowen_lang::{Text, Unit};
+
+use super::condition::telling_parts;
+use super::math::Math;
+use super::{Setting, Words, push_new, say};
 
 /// The working of one result or value.
 pub(crate) struct Calculation {
@@ -32,13 +35,18 @@ pub(crate) struct Line {
     /// What it is, and of which thing if not the subject.
     pub label: String,
     /// Its symbol, formula, numbers and result, with no repeats. They are equal to each other.
+    /// A yes or no has one sentence instead, and a method with several results has nothing.
     pub chain: Vec<Math>,
     /// The number that the standard prints beside the formula.
     pub formula: Option<String>,
     /// Says that it is a default, or a range, that was assumed.
     pub assumption: Option<String>,
+    /// Whether it is worked out, and does not merely state a constant or name another value.
+    pub is_computed: bool,
     /// Whether it is a number or a span, and not a range, a choice or a yes or no.
     pub is_number: bool,
+    /// Whether a reader can do without it: a list, or a yes or no about some other record.
+    pub is_incidental: bool,
     pub annotations: Annotations,
     pub rule: String,
 }
@@ -46,8 +54,12 @@ pub(crate) struct Line {
 /// What stands beside a formula.
 #[derive(Default)]
 pub(crate) struct Annotations {
-    /// The branches taken, the table rows used, and the functions and scripts called.
-    pub remarks: Vec<String>,
+    /// Why its branches were taken.
+    pub because: Option<Math>,
+    /// The table rows used, the methods followed, and the units of an empirical formula.
+    pub remarks: Vec<Math>,
+    /// Where its tables, functions and scripts are written.
+    pub rules: Vec<String>,
     /// What scripts showed.
     pub notes: Vec<Note>,
 }
@@ -79,21 +91,20 @@ impl Line {
     }
 }
 
+impl Annotations {
+    pub fn all_remarks(&self) -> impl Iterator<Item = &Math> {
+        self.because.iter().chain(&self.remarks)
+    }
+}
+
 impl Words<'_> {
     /// The calculation of a trace that was made for `subject`.
     pub fn calculation(&self, trace: &Trace, subject: Thing) -> Calculation {
         let condition = |term: &Term| Condition {
-            asked: self.symbols(term),
-            found: self.findings(term),
+            asked: self.asked(term),
+            found: self.reasons(term),
             holds: if let Shown::Bool(holds) = term.value { Some(holds) } else { None },
         };
-        let requirement = trace.requirement.as_ref().map(|working| Requirement {
-            symbols: self.symbols(&working.term),
-            numbers: has_arithmetic(&working.term).then(|| self.numbers(&working.term)),
-            found: self.findings(&working.term),
-            miss: trace.miss.as_ref().map(|miss| self.miss(miss)),
-            annotations: self.annotations(working),
-        });
         let mut remarks: Vec<_> = trace.amendments.iter().map(|&amendment| self.amendment(amendment)).collect();
         let source = trace.source.label(self.language);
         if trace.source != Source::Printed {
@@ -105,160 +116,169 @@ impl Words<'_> {
         Calculation {
             conditions: trace.conditions.iter().map(condition).collect(),
             lines: trace.steps.iter().map(|step| self.line(step, subject)).collect(),
-            requirement,
+            requirement: self.requirement(trace),
             inputs: trace.inputs.iter().map(|reading| self.input(reading, subject)).collect(),
             remarks,
         }
     }
 
+    pub fn requirement(&self, trace: &Trace) -> Option<Requirement> {
+        let working = trace.requirement.as_ref()?;
+        let found = self.findings(&working.term);
+        // The findings on several conditions name their figures already.
+        let is_worth_numbers =
+            has_arithmetic(&working.term) && (self.setting != Setting::Paper || working.term.is_comparison());
+        let numbers = is_worth_numbers.then(|| self.asked_in_numbers(&working.term));
+        Some(Requirement {
+            symbols: self.asked(&working.term),
+            numbers: numbers.filter(|numbers| numbers.to_string() != found.to_string()),
+            found,
+            miss: trace.miss.as_ref().map(|miss| self.miss(miss)),
+            annotations: self.annotations(working),
+        })
+    }
+
     /// A condition for a check to apply, and how it came out.
-    pub fn applies(&self, Condition { asked, found, holds }: &Condition) -> String {
+    pub fn applies(&self, Condition { asked, found, holds }: &Condition) -> Math {
+        let parts = [asked.clone(), found.clone()];
         match holds {
-            Some(true) => say!(self, "适用条件“{asked}”成立（{found}）", "applies if {asked}: yes ({found})"),
-            Some(false) => say!(self, "适用条件“{asked}”不成立（{found}）", "applies if {asked}: no ({found})"),
-            None => say!(self, "适用条件“{asked}”不能确定", "applies if {asked}: not known"),
+            Some(true) if asked.to_string() == found.to_string() => self.phrase("适用：{0}", "applies: {0}", parts),
+            Some(true) => self.phrase("适用于“{0}”的情形（{1}）", "applies if {0}: yes ({1})", parts),
+            Some(false) => self.phrase("只适用于“{0}”的情形，而此处{1}", "applies if {0}: no ({1})", parts),
+            None => self.phrase("适用条件“{0}”不能确定", "applies if {0}: not known", parts),
         }
     }
 
     fn label_of(&self, label: &str, thing: Thing, subject: Thing) -> String {
         // What the two have in common goes without saying.
-        let apart = self
-            .facts
-            .ancestry(thing)
-            .take_while(|&above| above == thing || !self.facts.ancestry(subject).any(|own| own == above));
-        let thing = apart
-            .filter(|_| thing != subject)
-            .map(|above| self.thing(above))
-            .reduce(|below, above| format!("{above} / {below}"));
+        let apart =
+            self.facts.ancestry(thing).take_while(|&above| !self.facts.ancestry(subject).any(|own| own == above));
+        let thing = apart.map(|above| self.thing(above)).reduce(|below, above| format!("{above} / {below}"));
         thing.map_or_else(|| label.to_owned(), |thing| say!(self, "{label}（{thing}）", "{label} ({thing})"))
     }
 
     pub fn line(&self, step: &Step, subject: Thing) -> Line {
         let (value, term) = (&self.program[step.value], &step.working.term);
-        let mut chain = vec![self.named(&value.name, &value.symbol, &value.label), self.symbols(term)];
-        let is_test = matches!(term.value, Shown::Bool(_)) && !matches!(term.form, Form::Literal | Form::Name(_));
-        if is_test {
-            chain[1] = chain[1].clone().bracketed();
-        } else if !matches!(term.form, Form::Name(_)) {
-            chain.push(self.numbers(term));
-        }
-        if !matches!(step.result, Shown::Unknown | Shown::Error(_)) {
-            chain.push(self.value(&step.result));
-        }
-        chain.dedup_by(|a, b| a.to_string() == b.to_string());
+        let label = match &term.form {
+            Form::Call { label, .. } if value.label.is_empty() && matches!(value.ty, Type::Record(_)) => {
+                self.callee_label(label, false)
+            }
+            _ => self.label(&value.label, &value.name).to_owned(),
+        };
         let assumption = step.assumed.then(|| match term.value {
             Shown::Range(..) => say!(self, "未给出，按整个取值范围计", "not given; its whole range is assumed"),
+            _ if computes(step) => say!(self, "未给出，由其他输入推算", "not given; worked out from other inputs"),
             _ => say!(self, "未给出，取默认值", "not given; the default is assumed"),
         });
         Line {
-            label: self.label_of(self.label(&value.label, &value.name), step.subject, subject),
-            chain,
+            chain: match value.ty {
+                Type::Record(_) => Vec::new(),
+                Type::Bool => vec![self.yes_or_no(&label, step)],
+                _ => self.chain(step),
+            },
+            label: self.label_of(&label, step.subject, subject),
             formula: step.formula.clone(),
             assumption,
+            is_computed: computes(step),
             is_number: matches!(step.result, Shown::Number(_) | Shown::Span(..)),
+            is_incidental: match value.ty {
+                Type::Bool => !self.facts.ancestry(subject).any(|own| own == step.subject),
+                Type::List(_) => true,
+                _ => false,
+            },
             annotations: self.annotations(&step.working),
             rule: self.rule(step.provenance.site),
         }
     }
 
-    fn annotations(&self, working: &Working) -> Annotations {
-        let mut remarks = Vec::new();
-        let mut because: Vec<_> = working.because.iter().map(|term| self.reasons(term).to_string()).collect();
-        because.dedup();
-        if !because.is_empty() {
-            let because = because.join(self.pick("；", "; "));
-            remarks.push(say!(self, "其中 {because}", "where {because}"));
+    fn yes_or_no(&self, label: &str, step: &Step) -> Math {
+        let said = match step.result {
+            Shown::Bool(holds) => self.statement_of(label, holds),
+            _ => Math::word(say!(self, "“{label}”尚不能确定", "“{label}” is not known")),
+        };
+        let reasons = self.reasons(&step.working.term);
+        if matches!(step.working.term.form, Form::Literal)
+            || [said.to_string(), String::new()].contains(&reasons.to_string())
+        {
+            return said;
         }
-        for lookup in working.lookups.iter().filter(|lookup| !lookup.rows.is_empty()) {
-            let table = &self.program[lookup.table];
-            let rows =
-                table.rows.iter().filter(|row| lookup.rows.contains(&row.site)).map(|row| self.table_row(table, row));
-            let (name, rows, rule) = (
-                self.label(&table.label, &table.name),
-                rows.collect::<Vec<_>>().join(" | "),
-                self.rule(lookup.rows[0]),
-            );
-            let verb =
-                if table.interpolated { self.pick("插值", "interpolated in") } else { self.pick("查表", "table") };
-            let remark = say!(self, "{verb} {name}：{rows}（{rule}）", "{verb} {name}: {rows} ({rule})");
-            push_new(&mut remarks, remark);
-        }
-        for callee in &working.calls {
-            remarks.extend(match *callee {
-                Callee::Function(id) => {
-                    let (name, rule) = (&self.program[id].name, self.rule(self.program[id].provenance.site));
-                    Some(say!(self, "函数 {name}（{rule}）", "function {name} ({rule})"))
-                }
-                Callee::Script(id) => {
-                    let (name, path, pack) =
-                        (&self.program[id].name, &self.program[id].path, self.pack(self.program[id].pack));
-                    Some(say!(self, "脚本 {name}（{pack} {path}）", "script {name} ({pack} {path})"))
-                }
-                _ => None,
-            });
-        }
-        Annotations { remarks, notes: working.notes.clone() }
+        self.phrase("{0}（{1}）", "{0} ({1})", [said, reasons])
     }
 
-    /// A row of a table: its keys in words, and its cells as they are written.
-    fn table_row(&self, table: &Table, row: &Row) -> String {
-        let key = |(pattern, key): (&Pattern, &Parameter)| match pattern {
-            Pattern::Otherwise => self.pick("其他", "otherwise").to_owned(),
-            Pattern::Values(values) => {
-                let datum = |value| if key.ty == Type::Bool { Datum::Bool(value == 1) } else { Datum::Choice(value) };
-                self.list(
-                    values
-                        .iter()
-                        .map(|&value| Shown::of_input(self.program, &key.ty, Some(datum(value))).text(self.language)),
-                )
+    fn chain(&self, step: &Step) -> Vec<Math> {
+        let (value, term) = (&self.program[step.value], &step.working.term);
+        let mut chain = vec![self.named(&value.name, &value.symbol, &value.label)];
+        let is_known = !matches!(step.result, Shown::Unknown | Shown::Error(_) | Shown::List(_));
+        // The remark beside it says which table or method gave it.
+        let is_method_result = matches!(&term.form, Form::Name(name) if name.name.contains('.'));
+        let is_stated_range = matches!(term.form, Form::Binary(Op::To, _)) && !computes(step);
+        if !(is_known && (matches!(term.form, Form::Call { .. }) || is_method_result || is_stated_range)) {
+            chain.push(self.symbols(term));
+        }
+        if !matches!(term.form, Form::Name(_) | Form::Binary(Op::To, _)) {
+            chain.push(self.numbers(term));
+        }
+        if is_known {
+            chain.push(self.value(&step.result));
+        }
+        chain.dedup_by(|a, b| a.to_string() == b.to_string());
+        chain
+    }
+
+    fn annotations(&self, working: &Working) -> Annotations {
+        let mut because = Vec::new();
+        for term in &working.because {
+            push_new(
+                &mut because,
+                if self.setting == Setting::Paper { self.reasons_in_figures(term) } else { self.reasons(term) },
+            );
+        }
+        because.retain(|reason| !reason.to_string().is_empty());
+        let because = (!because.is_empty())
+            .then(|| self.phrase("此处{0}", "here {0}", [Math::listed(because, self.pick("；", "; "))]));
+        let (mut remarks, mut rules) = (Vec::new(), Vec::new());
+        for lookup in working.lookups.iter().filter(|lookup| !lookup.rows.is_empty()) {
+            push_new(&mut remarks, self.lookup(lookup, &working.term));
+            push_new(&mut rules, self.rule(lookup.rows[0]));
+        }
+        remarks.extend(self.empirical_units(&working.term));
+        for callee in &working.calls {
+            match *callee {
+                Callee::Function(id) => rules.push(self.rule(self.program[id].provenance.site)),
+                Callee::Script(id) => {
+                    remarks.extend(self.method(id, &working.term));
+                    rules.push(format!("{} {}", self.pack(self.program[id].pack), self.program[id].path));
+                }
+                _ => {}
             }
-            Pattern::Band(Band { low: Some(low), high: Some(high) }) if low.at == high.at => {
-                self.program.text(low.site).to_owned()
-            }
-            Pattern::Band(band) => {
-                let end = |edge: Option<Edge>, signs: [&str; 2]| {
-                    edge.map(|edge| format!("{} {}", signs[usize::from(edge.included)], self.program.text(edge.site)))
-                };
-                end(band.low, [">", "≥"])
-                    .into_iter()
-                    .chain(end(band.high, ["<", "≤"]))
-                    .collect::<Vec<_>>()
-                    .join(self.pick(" 且 ", " and "))
-            }
-        };
-        let cells = row
-            .cells
-            .iter()
-            .map(|cell| self.program.text(cell.site).replace(" .. ", self.pick("～", " to ")).replace(" deg", "°"));
-        format!(
-            "{} → {}",
-            row.keys.iter().zip(&table.keys).map(key).collect::<Vec<_>>().join(self.pick("；", "; ")),
-            self.list(cells)
-        )
+        }
+        Annotations { because, remarks, rules, notes: working.notes.clone() }
+    }
+
+    /// A script's method, and the numbers that it was given. Its lists are in its table.
+    fn method(&self, id: ScriptId, term: &Term) -> Vec<Math> {
+        let arguments = term.arguments_of(Callee::Script(id));
+        let is_named_number = |term: &&Term| term.value.figure().is_some() && matches!(term.form, Form::Name(_));
+        let given = Vec::from_iter(arguments.iter().filter(is_named_number).map(|term| self.equated(term)));
+        let given =
+            (!given.is_empty()).then(|| self.phrase("取{0}", "with {0}", [Math::listed(given, self.pick("，", ", "))]));
+        std::iter::once(self.method_in_words(id)).chain(given).collect()
     }
 
     fn input(&self, reading: &Reading, subject: Thing) -> Input {
         let input = &self.program.vocabulary[reading.input];
         Input {
-            label: self.label_of(self.label(&input.label, &input.name), reading.subject, subject),
+            label: self.label_of(self.input_label(reading.input), reading.subject, subject),
             name: input.name.clone(),
-            symbol: Some(self.named(&input.name, &input.symbol, &input.label))
-                .filter(|symbol| !matches!(symbol, Math::Word(_))),
+            symbol: self.symbol(&input.name, &input.symbol),
             value: (reading.value != Shown::Unknown).then(|| reading.value.text(self.language)),
             origin: reading.origin.to_string(),
         }
     }
 
     /// A script's table as text: the headings with their units, and then the rows without.
-    pub fn script_table(
-        &self,
-        columns: &[(tiaowen_lang::Text, tiaowen_lang::Unit)],
-        rows: &[Vec<Shown>],
-    ) -> Vec<Vec<String>> {
-        let heading = |(label, unit): &(tiaowen_lang::Text, tiaowen_lang::Unit)| match label.get(self.language) {
-            label if unit.symbol().is_empty() => label.to_owned(),
-            label => format!("{label} ({unit})"),
-        };
+    pub fn script_table(&self, columns: &[(Text, Unit)], rows: &[Vec<Shown>]) -> Vec<Vec<String>> {
+        let heading = |(label, unit): &(Text, Unit)| super::with_unit(label.get(self.language), Some(unit));
         let cell =
             |value: &Shown| value.figure().map_or_else(|| value.text(self.language), |figure| figure.digits.clone());
         std::iter::once(columns.iter().map(heading).collect())
@@ -268,14 +288,60 @@ impl Words<'_> {
 }
 
 /// Whether putting numbers into a condition shows more than its findings do.
-fn has_arithmetic(term: &Term) -> bool {
+pub(crate) fn has_arithmetic(term: &Term) -> bool {
     match &term.form {
-        Form::Binary(op, sides) if op.precedence() <= tiaowen_lang::program::Op::To.precedence() => {
-            sides.iter().any(has_arithmetic)
-        }
+        Form::Binary(op, sides) if op.precedence() <= Op::To.precedence() => sides.iter().any(has_arithmetic),
         Form::Not(inner) => has_arithmetic(inner),
-        Form::Binary(..) | Form::Negate(_) | Form::Builtin(..) | Form::Call { .. } => true,
-        Form::Aggregate(over) => !over.terms.is_empty() && term.value.figure().is_some(),
+        Form::Builtin(Builtin::Low | Builtin::High, _) => false,
+        Form::Builtin(Builtin::Abs, inner) => inner.iter().any(has_arithmetic),
+        Form::Binary(..) | Form::Negate(_) | Form::Builtin(..) => true,
+        Form::Aggregate(over) => over.terms.len() > 1 && term.value.figure().is_some(),
         _ => false,
     }
+}
+
+/// Whether a step computes its value, and does not merely name another or state a constant.
+pub(crate) fn computes(step: &Step) -> bool {
+    let is_constant = |form: &Form| matches!(form, Form::Literal | Form::Name(_));
+    match &step.working.term.form {
+        Form::Binary(Op::To, ends) => !ends.iter().all(|end| is_constant(&end.form)),
+        form => !is_constant(form),
+    }
+}
+
+/// The steps that the figures of `formula` come from, in their order. Those that only chose a branch or a record are
+/// left out, and so is a yes or no unless `with_conditions`.
+pub(crate) fn leading_steps<'t>(
+    program: &Program,
+    trace: &'t Trace,
+    formula: &Term,
+    with_conditions: bool,
+) -> Vec<&'t Step> {
+    fn names_in<'n>(term: &'n Term, names: &mut HashSet<&'n str>) {
+        match &term.form {
+            Form::Name(name) => _ = names.insert(name.name.split('.').next().unwrap_or_default()),
+            Form::Aggregate(over) => over.terms.iter().for_each(|each| names_in(each, names)),
+            _ => term.parts().into_iter().for_each(|part| names_in(part, names)),
+        }
+    }
+    let (mut wanted, mut telling, mut steps) = (HashSet::new(), Vec::new(), Vec::new());
+    telling_parts(formula, &mut telling);
+    let is_figure = |part: &&Term| {
+        with_conditions || !matches!(&part.form, Form::Aggregate(over) if matches!(over.fold, Fold::All | Fold::Any))
+    };
+    telling.into_iter().filter(is_figure).for_each(|part| names_in(part, &mut wanted));
+    for step in trace.steps.iter().rev() {
+        let value = &program[step.value];
+        let is_followed = match value.ty {
+            Type::Bool => with_conditions,
+            Type::List(_) => false,
+            _ => true,
+        };
+        if is_followed && wanted.contains(value.name.as_str()) {
+            names_in(&step.working.term, &mut wanted);
+            steps.push(step);
+        }
+    }
+    steps.reverse();
+    steps
 }

@@ -1,301 +1,235 @@
-//! Writes a traced formula three ways: in symbols, with its numbers put in, and as what was found to be so.
+//! A traced formula, in symbols or with its numbers put in. Conditions are sentences, and are in `condition`.
 
 use tiaowen_engine::trace::{Aggregate, Form, Name, Term};
 use tiaowen_engine::{Figure, Shown};
-use tiaowen_lang::program::{Builtin, Fold, Need, Op};
-use tiaowen_lang::{Text, Unit};
+use tiaowen_lang::program::{Body, Callee, Fold, Node, Op, Type};
+use tiaowen_lang::{Language, Text};
 
-use crate::wording::Words;
-use crate::wording::math::Math;
+use super::condition::is_condition;
+use super::math::Math;
+use super::names::{Names, mid_sentence};
+use super::say;
 
 /// An aggregate over more records than this shows only its result.
 const MAX_TERMS: usize = 8;
-const NOT: u8 = 3;
-const MINUS: u8 = 8;
-const ATOM: u8 = 10;
+const MAX_COMPARED: usize = 4;
+/// The most characters that one record's part of a sum is written out in.
+const LONG_TERM: usize = 40;
+/// How tightly words hold together: inside a formula they are always bracketed.
+pub(super) const WORDS: u8 = 0;
+pub(super) const MINUS: u8 = 8;
+pub(super) const ATOM: u8 = 10;
 
 /// Laid-out text, and how tightly it holds together.
-type Operand = (Math, u8);
+pub(super) type Operand = (Math, u8);
 
-fn within((math, holds): Operand, least: u8) -> Math {
+pub(super) fn within((math, holds): Operand, least: u8) -> Math {
     if holds < least { math.bracketed() } else { math }
 }
 
-fn relation(op: Op) -> &'static str {
-    match op {
-        Op::Less => "<",
-        Op::AtMost => "≤",
-        Op::Greater => ">",
-        Op::AtLeast => "≥",
-        Op::Equal => "=",
-        _ => "≠",
-    }
+fn number(figure: &Figure, language: Language) -> Math {
+    Math::Number { digits: figure.digits.replace('-', "−"), unit: figure.unit.printed(language) }
 }
 
-fn opposite(op: Op) -> Op {
-    match op {
-        Op::Less => Op::AtLeast,
-        Op::AtMost => Op::Greater,
-        Op::Greater => Op::AtMost,
-        Op::AtLeast => Op::Less,
-        Op::Equal => Op::Unequal,
-        _ => Op::Equal,
-    }
-}
-
-fn number(figure: &Figure) -> Math {
-    Math::Number { digits: figure.digits.replace('-', "−"), unit: figure.unit.to_string() }
-}
-
-/// A value in the unit of the one it is compared with, to the same digits.
-fn converted(value: &Shown, unit: Option<&Unit>) -> Shown {
-    let convert = |figure: &Figure| match (unit, figure.digits.parse()) {
-        (Some(unit), Ok(shown)) if *unit != figure.unit && !unit.symbol().is_empty() => {
-            Figure::typed(figure.unit.to_si(shown), unit)
-        }
-        _ => figure.clone(),
-    };
-    match value {
-        Shown::Number(figure) => Shown::Number(convert(figure)),
-        Shown::Span(low, high) => Shown::Span(convert(low), convert(high)),
-        other => other.clone(),
-    }
-}
-
-fn unit_of(value: &Shown) -> Option<&Unit> {
-    if let Shown::Number(figure) | Shown::Span(figure, _) = value { Some(&figure.unit) } else { None }
-}
-
-impl Words<'_> {
+impl Names<'_> {
     pub fn symbols(&self, term: &Term) -> Math {
-        Typesetter { words: self, numbers: false }.operand(term).0
+        Typesetter { names: self, numbers: false }.operand(term).0
     }
 
     pub fn numbers(&self, term: &Term) -> Math {
-        Typesetter { words: self, numbers: true }.operand(term).0
+        Typesetter { names: self, numbers: true }.operand(term).0
+    }
+
+    /// Each case of a choice between formulas, with when it is taken.
+    pub fn cases(&self, term: &Term) -> Vec<Math> {
+        Typesetter { names: self, numbers: false }.cases(term)
+    }
+
+    /// What a term is, by its label and then its symbol where it is a name.
+    pub fn subject_of(&self, term: &Term) -> Math {
+        let Form::Name(name) = &term.form else { return self.symbols(term) };
+        let label = Math::Row(Math::in_text(&self.name_label(name)));
+        Math::listed(
+            [label].into_iter().chain(self.symbol(&name.name, &name.symbol).filter(|_| !name.label.is_empty())),
+            " ",
+        )
     }
 
     pub fn value(&self, value: &Shown) -> Math {
         match value {
-            Shown::Number(figure) => number(figure),
+            Shown::Number(figure) => number(figure, self.language),
             Shown::Span(low, high) | Shown::Range(low, high) => {
                 let low = Math::Number { digits: low.digits.replace('-', "−"), unit: String::new() };
-                Math::Row(vec![low, Math::word(self.pick("～", " to ")), number(high)])
+                Math::Row(vec![low, Math::word(self.pick("～", " to ")), number(high, self.language)])
             }
             other => Math::word(other.text(self.language)),
         }
     }
 
+    /// The symbol of an input or value, if it has one.
+    pub fn symbol(&self, name: &str, symbol: &str) -> Option<Math> {
+        (symbol != name || Math::is_symbol(name)).then(|| Math::symbol(symbol))
+    }
+
     /// How a formula names an input or value: by its symbol if it has one, and otherwise by its label.
     pub fn named(&self, name: &str, symbol: &str, label: &Text) -> Math {
-        if label.is_empty() || symbol != name || Math::is_symbol(name) {
-            Math::symbol(symbol)
-        } else {
-            Math::word(label.get(self.language))
+        match self.symbol(name, symbol) {
+            Some(symbol) => symbol,
+            None if label.is_empty() => Math::symbol(name),
+            None => Math::word(mid_sentence(label.get(self.language))),
         }
+    }
+
+    /// One of a script's results goes by the value that is set to it, if there is one.
+    fn result_name(&self, name: &Name) -> Option<Name> {
+        let (_, field) = name.name.split_once('.')?;
+        let is_set_to_it = |body: &Body| match body {
+            Body::Formula(expr) => match &expr.written().node {
+                Node::Field(record, position) => {
+                    matches!(record.ty, Type::Record(script) if self.program[script].results[*position].name == field)
+                }
+                _ => false,
+            },
+            _ => false,
+        };
+        let value = self.program.values.iter().find(|value| !value.label.is_empty() && is_set_to_it(&value.body))?;
+        Some(Name {
+            name: value.name.clone(),
+            symbol: value.symbol.clone(),
+            label: value.label.clone(),
+            ..name.clone()
+        })
+    }
+
+    pub(super) fn name_label(&self, name: &Name) -> String {
+        let own = self.result_name(name);
+        let name = own.as_ref().unwrap_or(name);
+        self.label(&name.label, &name.name).to_owned()
     }
 
     fn name(&self, name: &Name) -> Math {
-        let primed = match self.named(&name.name, &name.symbol, &name.label) {
-            plain if name.primes == 0 => plain,
-            Math::Symbol { base, subscript } => {
-                Math::Symbol { base: base + "′".repeat(name.primes).as_str(), subscript }
-            }
-            other => Math::Row(vec![other, Math::word("′".repeat(name.primes))]),
+        let own = self.result_name(name);
+        let name = own.as_ref().unwrap_or(name);
+        let (kind, primes) = (name.of.map(|kind| mid_sentence(self.kind(kind))), "′".repeat(name.primes));
+        let named = match name.by_label && !name.label.is_empty() {
+            true => Math::word(mid_sentence(name.label.get(self.language))),
+            false => self.named(&name.name, &name.symbol, &name.label),
         };
-        match (primed, name.of.map(|kind| self.kind(kind))) {
+        match (named, kind) {
+            (Math::Symbol { base, subscript }, None) => Math::Symbol { base: base + primes.as_str(), subscript },
             (Math::Symbol { base, subscript }, Some(kind)) => {
-                let kind = kind.to_lowercase().replace(' ', "-");
-                Math::Symbol {
-                    base,
-                    subscript: if subscript.is_empty() { kind } else { format!("{subscript},{kind}") },
-                }
+                let kind = kind.replace(' ', "-");
+                let subscript = if subscript.is_empty() { kind } else { format!("{subscript},{kind}") };
+                Math::Symbol { base: base + primes.as_str(), subscript }
             }
-            (plain, Some(kind)) => Math::Row(vec![plain, Math::word(kind).bracketed()]),
-            (plain, None) => plain,
+            (words, Some(kind)) => self.phrase("{1}的{0}", "the {1}’s {0}", [words, Math::word(kind)]),
+            (words, None) if name.primes == 0 => words,
+            (words, None) => Math::Row(vec![words, Math::word(primes)]),
         }
     }
 
-    /// What a condition found, as statements that are true: `179.1 kPa < 180 kPa` where `≥` was asked.
-    pub fn findings(&self, term: &Term) -> Math {
-        self.found(term, matches!(term.form, Form::Not(_) | Form::Binary(Op::And | Op::Or, _)))
-    }
-
-    /// As [`Words::findings`], for a condition whose formula is not shown beside it: `n: 3 ≥ 3`.
-    pub fn reasons(&self, term: &Term) -> Math {
-        self.found(term, true)
-    }
-
-    fn found(&self, term: &Term, named: bool) -> Math {
-        let mut found = Vec::new();
-        self.gather(term, named, &mut found);
-        found.dedup();
-        Math::joined(found, &Math::word(self.pick("；", "; ")))
-    }
-
-    fn gather(&self, term: &Term, named: bool, found: &mut Vec<Math>) {
-        let says = |subject: Math, value: &Shown| {
-            Math::Row(vec![subject, Math::word(self.pick("：", ": ")), self.value(value)])
-        };
-        let about = |left: &Term, finding: Math| match left.form {
-            Form::Literal => finding,
-            _ if named => Math::Row(vec![self.symbols(left), Math::word(self.pick("：", ": ")), finding]),
-            _ => finding,
-        };
-        match &term.form {
-            Form::Not(inner) => self.gather(inner, named, found),
-            Form::Binary(op @ (Op::And | Op::Or), sides) => {
-                // One side is enough to fail an `and` or to meet an `or`.
-                let settled = term.value == Shown::Bool(*op == Op::Or);
-                let telling = sides.iter().filter(|side| !settled || side.value == term.value);
-                telling
-                    .take(if settled && *op == Op::Or { 1 } else { 2 })
-                    .for_each(|side| self.gather(side, named, found));
-            }
-            Form::Binary(Op::In, sides) => found.push(about(&sides[0], self.placing(term, sides))),
-            Form::Binary(op, sides) => {
-                let sign = relation(if term.value == Shown::Bool(false) { opposite(*op) } else { *op });
-                found.push(about(&sides[0], self.comparison(&sides[0].value, sign, &sides[1].value, &term.value)));
-            }
-            Form::OneOf(items) => found.push(says(self.symbols(&items[0]), &items[0].value)),
-            Form::Missing(_) => {}
-            Form::If(parts) => self.gather(&parts[0], true, found),
-            _ => found.push(says(self.symbols(term), &term.value)),
-        }
-    }
-
-    fn comparison(&self, left: &Shown, sign: &'static str, right: &Shown, verdict: &Shown) -> Math {
-        let between = if matches!(verdict, Shown::Bool(_)) {
-            Math::Sign(sign)
-        } else {
-            Math::word(self.pick("，对照 ", " against "))
-        };
-        Math::Row(vec![self.value(left), between, self.value(&converted(right, unit_of(left)))])
-    }
-
-    /// Where a value lies against a range.
-    fn placing(&self, term: &Term, [tested, range]: &[Term; 2]) -> Math {
-        let (value, unit) = (&tested.value, unit_of(&tested.value));
-        let [low, high] = match (&range.form, &range.value) {
-            (Form::Binary(Op::To, ends), _) => [&ends[0].value, &ends[1].value].map(|end| converted(end, unit)),
-            (_, Shown::Range(low, high)) => [low, high].map(|end| converted(&Shown::Number(end.clone()), unit)),
-            _ => [Shown::Unknown, Shown::Unknown],
-        };
-        let top = if let Shown::Number(top) | Shown::Span(_, top) = value { Some(top.si()) } else { None };
-        match (&term.value, &low, &high) {
-            (Shown::Bool(true), ..) => Math::joined([&low, value, &high].map(|one| self.value(one)), &Math::Sign("≤")),
-            (Shown::Bool(false), Shown::Number(limit) | Shown::Span(limit, _), _) if top < Some(limit.si()) => {
-                self.comparison(value, "<", &low, &term.value)
-            }
-            (Shown::Bool(false), ..) => self.comparison(value, ">", &high, &term.value),
-            (_, Shown::Number(low), Shown::Number(high)) => {
-                self.comparison(value, "∈", &Shown::Range(low.clone(), high.clone()), &term.value)
-            }
-            _ => self.comparison(value, "∈", &Shown::Unknown, &term.value),
+    /// What a table or a script is called: by its label, and never by its name.
+    pub fn callee_label(&self, label: &Text, is_table: bool) -> String {
+        match (label.is_empty(), is_table) {
+            (false, _) => label.get(self.language).to_owned(),
+            (true, true) => say!(self, "表列值", "Tabulated value"),
+            (true, false) => say!(self, "按规定步骤的计算", "Stepwise calculation"),
         }
     }
 }
 
-struct Typesetter<'s> {
-    words: &'s Words<'s>,
-    numbers: bool,
+#[derive(Clone, Copy)]
+pub(super) struct Typesetter<'t> {
+    pub names: &'t Names<'t>,
+    pub numbers: bool,
 }
 
 impl Typesetter<'_> {
-    fn word(&self, zh: &str, en: &str) -> Math {
-        Math::word(self.words.pick(zh, en))
+    pub fn word(&self, zh: &str, en: &str) -> Math {
+        Math::word(self.names.pick(zh, en))
     }
 
-    fn value(&self, value: &Shown) -> Operand {
+    pub fn value(&self, value: &Shown) -> Operand {
         let holds = match value {
             Shown::Number(figure) if figure.value < 0.0 => Op::Add.precedence(),
             Shown::Number(figure) if !figure.unit.symbol().is_empty() || figure.unit.is_ratio() => MINUS,
-            Shown::Span(..) | Shown::Range(..) | Shown::List(_) => Op::To.precedence(),
+            Shown::Span(..) | Shown::Range(..) => Op::To.precedence(),
             _ => ATOM,
         };
-        (self.words.value(value), holds)
+        (self.names.value(value), holds)
     }
 
-    fn list(&self, terms: &[Term]) -> Math {
-        Math::joined(terms.iter().map(|term| within(self.operand(term), Op::Add.precedence())), &Math::word(", "))
+    /// One side of a comparison, or one item of a list. Only a choice between cases needs brackets there.
+    pub fn side(&self, term: &Term) -> Math {
+        let math = self.operand(term).0;
+        if matches!(term.form, Form::If(_)) { math.bracketed() } else { math }
     }
 
-    fn call(&self, name: &str, arguments: Math) -> Operand {
-        (Math::Row(vec![Math::word(name), arguments.bracketed()]), ATOM)
+    pub fn call(&self, name: &str, arguments: &[Term]) -> Operand {
+        let arguments = arguments.iter().map(|term| match self.operand(term) {
+            (math, WORDS) if arguments.len() == 1 || !matches!(term.form, Form::If(_)) => math,
+            operand => within(operand, Op::Add.precedence()),
+        });
+        (Math::Row(vec![Math::word(name), Math::joined(arguments, &Math::word(", ")).bracketed()]), ATOM)
     }
 
-    fn operand(&self, term: &Term) -> Operand {
-        let words = self.words;
-        let known = self.numbers && !matches!(term.value, Shown::Unknown | Shown::Error(_) | Shown::Bool(_));
-        match &term.form {
-            Form::Literal => self.value(&term.value),
-            Form::Name(_) if known => self.value(&term.value),
-            Form::Name(name) => (words.name(name), ATOM),
-            Form::Pi => (Math::symbol("π"), ATOM),
-            Form::Justified => (self.word("责任人已说明理由", "a named person gives a reason"), ATOM),
-            Form::Signed => (self.word("已签认", "signed off"), ATOM),
-            Form::Missing(need) => {
-                (Math::Row(vec![self.word("缺少", "missing: "), Math::word(words.need_label(*need))]), NOT)
+    /// The value to put in for a term, if numbers are wanted and it has one.
+    pub fn known<'v>(&self, term: &'v Term) -> Option<&'v Shown> {
+        let has_none = matches!(term.value, Shown::Unknown | Shown::Error(_) | Shown::Bool(_) | Shown::List(_));
+        (self.numbers && !has_none).then_some(&term.value)
+    }
+
+    pub fn operand(&self, term: &Term) -> Operand {
+        let names = self.names;
+        match (&term.form, self.known(term)) {
+            (Form::Literal, _) | (Form::Name(_) | Form::Call { .. }, Some(_)) => self.value(&term.value),
+            (Form::Name(name), None) => (names.name(name), ATOM),
+            (Form::Pi, _) => (Math::symbol("π"), ATOM),
+            (Form::Missing(need), _) => {
+                let need = mid_sentence(&names.need_label(*need));
+                (Math::word(say!(names, "待补充{need}", "unknown for want of {need}")), WORDS)
             }
-            Form::Given(need) => {
-                let label = words.need_label(*need);
-                let zh =
-                    if matches!(need, Need::Records(_)) { format!("有{label}") } else { format!("已给出{label}") };
-                (self.word(&zh, &format!("{label} given")), ATOM)
-            }
-            Form::Negate(inner) => {
+            (Form::Negate(inner), _) => {
                 (Math::Row(vec![Math::word("−"), within(self.operand(inner), MINUS)]), Op::Add.precedence())
             }
-            Form::Not(inner) => match &inner.form {
-                Form::OneOf(items) => self.one_of(items, false),
-                _ => (Math::Row(vec![self.word("非", "not "), self.operand(inner).0.bracketed()]), NOT),
-            },
-            // `or missing(…)` only says what happens otherwise, which the result shows.
-            Form::Binary(Op::Or, sides) if matches!(sides[1].form, Form::Missing(_)) => self.operand(&sides[0]),
-            Form::Binary(op, sides) => (self.binary(*op, sides), op.precedence()),
-            Form::OneOf(items) => self.one_of(items, true),
-            Form::If(parts) => {
-                let [test, then, otherwise] = [0, 1, 2].map(|part| self.operand(&parts[part]).0);
-                (
-                    Math::Row(vec![
-                        self.word("若 ", "if "),
-                        test,
-                        self.word("，取 ", " then "),
-                        then,
-                        self.word("，否则取 ", ", else "),
-                        otherwise,
-                    ]),
-                    0,
-                )
-            }
-            Form::Builtin(Builtin::Low | Builtin::High, _) if known => self.value(&term.value),
-            Form::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
-            Form::Call { name, label, arguments } => {
-                self.call(if label.is_empty() { name } else { label.get(words.language) }, self.list(arguments))
-            }
-            Form::Aggregate(over) => self.aggregate(over, known.then_some(&term.value)),
+            (Form::Binary(op, sides), _) if !is_condition(term) => (self.binary(*op, sides), op.precedence()),
+            (Form::If(_), _) if !is_condition(term) => (Math::listed(self.cases(term), names.pick("；", "; ")), WORDS),
+            (Form::Builtin(builtin, arguments), known) => self.builtin(*builtin, arguments, known),
+            (Form::Call { callee, label, arguments }, None) => (self.looked_up(*callee, label, arguments), ATOM),
+            (Form::Aggregate(over), known) if !is_condition(term) => self.aggregate(over, known),
+            _ => (self.sentence(term, true).words, WORDS),
         }
     }
 
-    fn one_of(&self, items: &[Term], is: bool) -> Operand {
-        let options = Math::joined(items[1..].iter().map(|item| self.operand(item).0), &self.word("、", ", "));
-        let verb = if is { self.word(" 为 ", " is ") } else { self.word(" 不是 ", " is not ") };
-        let options = if items.len() > 2 {
-            Math::Row(vec![self.word("", "one of "), options, self.word(" 之一", "")])
-        } else {
-            options
-        };
-        (Math::Row(vec![self.operand(&items[0]).0, verb, options]), Op::Equal.precedence())
+    /// Each case of a chain of `if`s, with when it is taken.
+    pub fn cases(&self, mut term: &Term) -> Vec<Math> {
+        let mut cases = Vec::new();
+        while let Form::If(parts) = &term.form {
+            let said = [self.sentence(&parts[0], true).words, self.side(&parts[1])];
+            cases.push(match (&parts[1].form, cases.is_empty()) {
+                (Form::Missing(_), _) => self.names.phrase("当{0}时，{1}", "if {0}: {1}", said),
+                (_, true) => self.names.phrase("当{0}时，取{1}", "if {0}: {1}", said),
+                (_, false) => self.names.phrase("否则，当{0}时，取{1}", "otherwise, if {0}: {1}", said),
+            });
+            term = &parts[2];
+        }
+        let zh = if matches!(term.form, Form::Missing(_)) { "否则{0}" } else { "否则取{0}" };
+        cases.push(self.names.phrase(zh, "otherwise: {0}", [self.side(term)]));
+        cases
+    }
+
+    fn looked_up(&self, callee: Callee, label: &Text, keys: &[Term]) -> Math {
+        let is_table = matches!(callee, Callee::Table(_));
+        let label = Math::Row(Math::in_text(&mid_sentence(&self.names.callee_label(label, is_table))));
+        if !is_table {
+            return label;
+        }
+        let keys = Math::listed(keys.iter().map(|key| self.side(key)), self.names.pick("、", " and "));
+        self.names.phrase("{0}（按{1}查表）", "{0} (from the table, by {1})", [label, keys])
     }
 
     fn binary(&self, op: Op, [left, right]: &[Term; 2]) -> Math {
         let level = op.precedence();
-        if let (Op::In, Form::Binary(Op::To, ends)) = (op, &right.form) {
-            return Math::joined(
-                [&ends[0], left, &ends[1]].map(|term| within(self.operand(term), Op::To.precedence())),
-                &Math::Sign("≤"),
-            );
-        }
         let (first, second) = (self.operand(left), self.operand(right));
         let between = match op {
             Op::Divide => {
@@ -307,28 +241,21 @@ impl Typesetter<'_> {
             Op::Power => return Math::Power(Box::new([within(first, ATOM), second.0])),
             Op::Multiply
                 if self.numbers
-                    || matches!(second.0, Math::Number { .. } | Math::Word(_))
-                    || matches!(first.0, Math::Word(_)) =>
+                    || matches!(second.0, Math::Number { .. })
+                    || first.0.has_prose()
+                    || second.0.has_prose()
+                    || matches!((&first.0, &second.0), (Math::Word(_), _) | (_, Math::Word(_))) =>
             {
                 Math::Sign("×")
             }
             Op::Multiply => Math::Sign("·"),
             Op::Add => Math::Sign("+"),
             Op::Subtract => Math::Sign("−"),
-            Op::And => self.word(" 且 ", " and "),
-            Op::Or => self.word(" 或 ", " or "),
-            Op::In => Math::Sign("∈"),
-            Op::To => self.word("～", " to "),
-            _ => Math::Sign(relation(op)),
+            _ => self.word("～", " to "),
         };
-        // An `and` inside an `or` is bracketed too, for readers who don't know which binds first.
-        let is_and = |operand: &Operand| op == Op::Or && operand.1 == Op::And.precedence();
         let negative = matches!(op, Op::Add | Op::Subtract) && second.0.to_string().starts_with('−');
-        let (left_level, right_level) = (
-            level + 2 * u8::from(is_and(&first)),
-            level + 2 * u8::from(is_and(&second)) + u8::from(op == Op::Subtract || negative),
-        );
-        Math::Row(vec![within(first, left_level), between, within(second, right_level)])
+        let right_level = level + u8::from(op == Op::Subtract || negative);
+        Math::Row(vec![within(first, level), between, within(second, right_level)])
     }
 
     /// Whether a divisor is a number whose own unit has a slash.
@@ -337,53 +264,106 @@ impl Typesetter<'_> {
             && divisor.value.figure().is_some_and(|figure| figure.unit.symbol().contains('/'))
     }
 
-    fn builtin(&self, builtin: Builtin, arguments: &[Term]) -> Operand {
-        let only = || Box::new(self.operand(&arguments[0]).0);
-        match builtin {
-            Builtin::Sqrt => (Math::Root(only()), ATOM),
-            Builtin::Abs => (Math::Fence("|", only(), "|"), ATOM),
-            Builtin::Ceil => (Math::Fence("⌈", only(), "⌉"), ATOM),
-            Builtin::Floor => (Math::Fence("⌊", only(), "⌋"), ATOM),
-            Builtin::Low => self.call(self.words.pick("下限", "bottom"), *only()),
-            Builtin::High => self.call(self.words.pick("上限", "top"), *only()),
-            _ => self.call(builtin.name(), self.list(arguments)),
-        }
+    /// Which records an aggregate keeps, in brackets; nothing if it keeps all.
+    pub fn filter(&self, over: &Aggregate) -> Math {
+        let said = |filter| self.names.phrase("（限于：{0}）", " (where {0})", [self.names.asked(filter)]);
+        over.filter.as_ref().map_or(Math::word(""), said)
     }
 
     /// `result` is given where numbers are wanted and it is known.
     fn aggregate(&self, over: &Aggregate, result: Option<&Shown>) -> Operand {
-        let words = self.words;
-        let name = match over.fold {
-            Fold::Sum => "Σ",
-            Fold::Min | Fold::Max => over.fold.name(),
-            Fold::Mean => words.pick("平均", "mean"),
-            Fold::Count => words.pick("个数", "count"),
-            Fold::All => words.pick("全部", "all"),
-            Fold::Any => words.pick("任一", "any"),
-            Fold::List => "",
-            picked => picked.name(),
-        };
-        match (result, over.terms.len(), over.fold) {
-            (Some(_), 1..=MAX_TERMS, Fold::List) => {
-                return (Math::Fence("[", Box::new(self.list(&over.terms)), "]"), ATOM);
+        let Some(result) = result else { return self.aggregate_in_words(over) };
+        let level = Op::Add.precedence();
+        // A long formula is not written out again for each record: what it came to stands there.
+        let is_long = over.terms.len() > 1
+            && over.terms.iter().any(|term| self.operand(term).0.to_string().chars().count() > LONG_TERM);
+        let totals = is_long.then(|| {
+            Vec::from_iter(over.terms.iter().map(|term| Term { form: Form::Literal, value: term.value.clone() }))
+        });
+        let terms = totals.as_ref().unwrap_or(&over.terms);
+        match (terms.len(), over.fold) {
+            (1, _) => self.operand(&terms[0]),
+            (2..=MAX_TERMS, Fold::Sum) => {
+                (Math::joined(terms.iter().map(|term| within(self.operand(term), level + 1)), &Math::Sign("+")), level)
             }
-            (Some(_), _, Fold::List) => {}
-            (Some(_), 1, _) => return self.operand(&over.terms[0]),
-            (Some(_), 2..=MAX_TERMS, Fold::Sum) => {
-                let level = Op::Add.precedence();
-                return (
-                    Math::joined(over.terms.iter().map(|term| within(self.operand(term), level + 1)), &Math::Sign("+")),
-                    level,
-                );
-            }
-            (Some(_), 2..=MAX_TERMS, _) => return self.call(name, self.list(&over.terms)),
-            (Some(result), ..) => return self.value(result),
-            (None, ..) => {}
+            (2..=MAX_COMPARED, Fold::Min | Fold::Max) => self.call(over.fold.name(), terms),
+            (2..=MAX_TERMS, Fold::Mean) => self.mean(terms),
+            _ => self.value(result),
         }
-        let each =
-            if over.fold == Fold::Count { Math::word(words.kind(over.kind)) } else { words.symbols(&over.pattern) };
-        let filter = over.filter.iter().flat_map(|filter| [self.word("，其中 ", " where "), words.symbols(filter)]);
-        let inside = Math::Row(std::iter::once(each).chain(filter).collect());
-        if over.fold == Fold::List { (Math::Fence("[", Box::new(inside), "]"), ATOM) } else { self.call(name, inside) }
+    }
+
+    pub fn mean(&self, terms: &[Term]) -> Operand {
+        let sum = terms.iter().map(|term| within(self.operand(term), Op::Multiply.precedence()));
+        let count = Math::Number { digits: terms.len().to_string(), unit: String::new() };
+        let parts = Box::new([Math::joined(sum, &Math::Sign("+")), count]);
+        (Math::Fraction { parts, loose: [true, false] }, Op::Divide.precedence())
+    }
+
+    fn aggregate_in_words(&self, over: &Aggregate) -> Operand {
+        let names = self.names;
+        let each = Typesetter { numbers: false, ..*self }.operand(&over.pattern);
+        let each = if matches!(over.pattern.form, Form::Aggregate(_)) {
+            each.0
+        } else {
+            within(each, Op::Multiply.precedence())
+        };
+        let parts = [Math::word(mid_sentence(names.kind(over.kind))), each, self.filter(over)];
+        if over.fold == Fold::Sum && !parts[1].has_words() {
+            let sum = match &over.filter {
+                Some(filter) => {
+                    let [kind, each, _] = parts;
+                    names.phrase(
+                        "Σ{1}（各{0}，限于：{2}）",
+                        "Σ{1} (over each {0} where {2})",
+                        [kind, each, names.asked(filter)],
+                    )
+                }
+                None => names.phrase("Σ{1}（各{0}）", "Σ{1} (over each {0})", parts),
+            };
+            return (sum, Op::Add.precedence());
+        }
+        let (zh, en) = match over.fold {
+            Fold::Sum => ("各{0}的{1}之和{2}", "the sum of {1} over each {0}{2}"),
+            Fold::Min => ("各{0}的{1}的最小值{2}", "the least {1} of any {0}{2}"),
+            Fold::Max => ("各{0}的{1}的最大值{2}", "the greatest {1} of any {0}{2}"),
+            Fold::Mean => ("各{0}的{1}的平均值{2}", "the mean of {1} over each {0}{2}"),
+            Fold::Count => ("{0}的数量{2}", "the number of {0} records{2}"),
+            Fold::List | Fold::All | Fold::Any => ("各{0}的{1}{2}", "{1} of each {0}{2}"),
+            _ => {
+                let [_, each, _] = parts;
+                let none =
+                    |term| names.phrase("（没有时取{0}）", " (or, if there is none, {0})", [names.symbols(term)]);
+                let has_figure = |term: &&Term| term.value != Shown::Text(String::new());
+                let otherwise = over.otherwise.as_ref().filter(has_figure).map_or(Math::word(""), none);
+                return (names.phrase("{0}的{1}{2}", "{1} of {0}{2}", [self.picked(over), each, otherwise]), WORDS);
+            }
+        };
+        (names.phrase(zh, en, parts), WORDS)
+    }
+
+    /// The one record that an aggregate reads.
+    pub fn picked(&self, over: &Aggregate) -> Math {
+        let names = self.names;
+        let kind = Math::word(mid_sentence(names.kind(over.kind)));
+        if let Some(Term { form: Form::Binary(Op::Equal, sides), .. }) = &over.filter
+            && matches!(&sides[0].form, Form::Name(name) if name.name == "id" && name.of.is_none())
+        {
+            return names.phrase("“{1}”所指的{0}", "the {0} that “{1}” names", [kind, names.symbols(&sides[1])]);
+        }
+        let listed =
+            |terms: &[Term]| Math::listed(terms.iter().map(|term| names.symbols(term)), names.pick("、", ", "));
+        let (zh, en) = match (over.fold, over.keys.is_empty()) {
+            (Fold::First, _) => ("第一个{0}{2}", "the first {0}{2}"),
+            (Fold::Last, _) => ("最后一个{0}{2}", "the last {0}{2}"),
+            (Fold::Previous, true) => ("{3}上一个{0}{2}", "the previous {0}{3}{2}"),
+            (Fold::Previous, false) => ("{3}按{1}排序的上一个{0}{2}", "the previous {0} by {1}{3}{2}"),
+            (Fold::Next, true) => ("{3}下一个{0}{2}", "the next {0}{3}{2}"),
+            (Fold::Next, false) => ("{3}按{1}排序的下一个{0}{2}", "the next {0} by {1}{3}{2}"),
+            (Fold::Nearest, _) => ("{3}按{1}最近的另一个{0}{2}", "the nearest other {0} by {1}{3}{2}"),
+            _ => ("{3}{1}均相同的另一个{0}{2}", "another {0} with the same {1}{3}{2}"),
+        };
+        let group =
+            (!over.groups.is_empty()).then(|| names.phrase("同一{0}中", " of the same {0}", [listed(&over.groups)]));
+        names.phrase(zh, en, [kind, listed(&over.keys), self.filter(over), group.unwrap_or(Math::word(""))])
     }
 }

@@ -1,43 +1,71 @@
 //! The first stage: an outcome put into words and formulas, in one language, for every format to lay out.
 //!
-//! This file says what things, checks, needs and places are called.
+//! This file says what a project's things and results are called, and `names` what the parts of packs are.
 
+mod builtins;
 pub(crate) mod calculation;
+pub(crate) mod comparisons;
+mod condition;
 mod formula;
 mod hints;
 pub(crate) mod math;
+pub(crate) mod names;
 pub(crate) mod overview;
+mod results;
+pub(crate) mod statements;
+mod tables;
 
-use tiaowen_engine::trace::{Miss, Trace};
-use tiaowen_engine::{Counts, Facts, Finding, Outcome, Statement, Status, Thing, Verdict};
-use tiaowen_lang::program::{AmendmentId, CheckId, ClauseId, Need, PackId, Program, Site};
-use tiaowen_lang::vocabulary::KindId;
-use tiaowen_lang::{Language, Text};
+use std::ops::Deref;
+
+use tiaowen_engine::trace::Trace;
+use tiaowen_engine::{Facts, Finding, Outcome, Tally, Thing};
+use tiaowen_lang::program::{CheckId, ClauseId, Need, PackId};
+use tiaowen_lang::{Language, Unit};
+
+use names::Names;
 
 /// A format string in each language: `say!(words, "第 {n} 条", "clause {n}")`.
 macro_rules! say {
-    ($words:expr, $zh:literal, $en:literal $(,)?) => {
+    ($words:expr, $zh:literal, $en:literal $(, $name:ident = $value:expr)* $(,)?) => {
         match $words.language {
-            tiaowen_lang::Language::Zh => format!($zh),
-            tiaowen_lang::Language::En => format!($en),
+            tiaowen_lang::Language::Zh => format!($zh $(, $name = $value)*),
+            tiaowen_lang::Language::En => format!($en $(, $name = $value)*),
         }
     };
 }
 pub(crate) use say;
 
+/// Where the words will be read, which decides how much of the project's files they name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
+    /// Beside the project file: with the keys to type, and with lines and cells.
+    Terminal,
+    /// On a page or in a workbook: with lines and cells.
+    Screen,
+    /// In a paper that is handed in: with neither.
+    Paper,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
+    pub names: Names<'a>,
     pub outcome: &'a Outcome<'a>,
-    pub program: &'a Program,
     pub facts: &'a Facts,
-    pub language: Language,
+    pub setting: Setting,
+}
+
+impl<'a> Deref for Words<'a> {
+    type Target = Names<'a>;
+
+    fn deref(&self) -> &Names<'a> {
+        &self.names
+    }
 }
 
 /// A result in one line: the clause, the subject, and what was found.
 pub fn one_line(outcome: &Outcome, finding: Finding, trace: &Trace, language: Language) -> String {
     let words = Words::new(outcome, language);
-    let (check, subject, status) =
-        (words.check(finding.check), words.subject(finding.subject), finding.status.label(language));
+    let (check, subject, status) = (words.check(finding.check), words.subject(finding.subject), words.result(finding));
     let found = words.conclusion(trace);
     say!(words, "{status}：{check}（{subject}）。{found}", "{status}: {check} ({subject}). {found}")
 }
@@ -56,6 +84,14 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
     }
 }
 
+/// A label with its unit, as a column or an axis is headed.
+pub(crate) fn with_unit(label: &str, unit: Option<&Unit>) -> String {
+    match unit.filter(|unit| !unit.symbol().is_empty()) {
+        Some(unit) => format!("{label} ({unit})"),
+        None => label.to_owned(),
+    }
+}
+
 /// Adds an item to a list, unless it is there already.
 pub(crate) fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if !list.contains(&item) {
@@ -65,26 +101,8 @@ pub(crate) fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
 
 impl<'a> Words<'a> {
     pub fn new(outcome: &'a Outcome<'a>, language: Language) -> Self {
-        Self { outcome, program: outcome.rules.program(), facts: &outcome.project.facts, language }
-    }
-
-    pub fn pick<T>(&self, zh: T, en: T) -> T {
-        self.language.pick(zh, en)
-    }
-
-    /// A label, or the name of what has none.
-    pub fn label<'t>(&self, label: &'t Text, name: &'t str) -> &'t str {
-        if label.is_empty() { name } else { label.get(self.language) }
-    }
-
-    /// Items joined as a list in running text.
-    pub fn list<S: AsRef<str>>(&self, items: impl IntoIterator<Item = S>) -> String {
-        items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(self.pick("、", ", "))
-    }
-
-    pub fn kind(&self, kind: KindId) -> &'a str {
-        let kind = &self.program.vocabulary[kind];
-        self.label(&kind.label, &kind.name)
+        let names = Names::new(outcome.rules, language);
+        Self { names, outcome, facts: &outcome.project.facts, setting: Setting::Terminal }
     }
 
     /// A thing by its kind and id alone: "Joist 3".
@@ -96,213 +114,131 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// A thing with those above it: "Bay east / Joist 3".
+    /// A thing with those above it: "Bay east / Joist 3". A paper leaves out one that is the only one of its kind.
     pub fn subject(&self, thing: Thing) -> String {
-        match self.facts.parent(thing).filter(|&parent| parent != Thing::PROJECT) {
+        let goes_without_saying = |parent: &Thing| {
+            *parent == Thing::PROJECT || self.setting == Setting::Paper && self.facts.count(parent.kind) == 1
+        };
+        match self.facts.parent(thing).filter(|parent| !goes_without_saying(parent)) {
             Some(parent) => format!("{} / {}", self.subject(parent), self.thing(thing)),
             None => self.thing(thing),
         }
     }
 
-    /// The first few of `count` things of one kind.
+    /// The first three of `count` things of one kind.
     pub fn subjects(&self, first: &[Thing], count: usize) -> String {
-        let Some(&one) = first.first() else { return String::new() };
-        let shown = &first[..first.len().min(3)];
-        let together =
-            shown.iter().all(|&other| other.kind == one.kind && self.facts.parent(other) == self.facts.parent(one));
-        let rest = shown[1..]
-            .iter()
-            .map(|&other| if together { self.facts.id(other).into_owned() } else { self.subject(other) });
-        let named = self.list(std::iter::once(self.subject(one)).chain(rest));
-        let more = count - shown.len();
-        if more == 0 { named } else { say!(self, "{named} 等 {count} 处", "{named} and {more} more") }
+        self.each_subject(&first[..first.len().min(3)], count)
     }
 
-    /// A pack's id and version.
-    pub fn pack(&self, pack: PackId) -> String {
-        let manifest = self.outcome.rules.pack(pack).manifest();
-        format!("{} {}", manifest.id, manifest.version)
-    }
-
-    /// A clause's number, after its pack's id unless that is the only standard.
-    pub fn clause(&self, clause: ClauseId) -> String {
-        let clause = &self.program[clause];
-        let alone =
-            self.outcome.standards().all(|pack| pack == clause.pack || self.program.clauses_of(pack).next().is_none());
-        if alone { clause.number.clone() } else { format!("{} {}", self.program[clause.pack].id, clause.number) }
-    }
-
-    /// A check as the command line and JSON name it: `2.1/capacity`.
-    pub fn check_id(&self, check: CheckId) -> String {
-        format!("{}/{}", self.clause(self.program[check].clause), self.program[check].name)
-    }
-
-    /// What a check is about: its label, or its clause's title.
-    pub fn check_label(&self, check: CheckId) -> &'a str {
-        let check = &self.program[check];
-        self.label(&check.label, self.program[check.clause].title.get(self.language))
-    }
-
-    /// A check's clause, label and strength.
-    pub fn check(&self, check: CheckId) -> String {
-        let (id, label, strength) =
-            (self.check_id(check), self.check_label(check), self.program[check].strength.label(self.language));
-        say!(self, "{id} {label}（{strength}）", "{id} {label} ({strength})")
-    }
-
-    /// A place in a rule file, with the pack's version.
-    pub fn rule(&self, site: Site) -> String {
-        format!(
-            "{} {}:{}",
-            self.pack(self.program[site.file].pack),
-            self.outcome.rules.locate(site).1,
-            self.program.line(site)
-        )
-    }
-
-    pub fn need_label(&self, need: Need) -> String {
-        match need {
-            Need::Input(input) => {
-                self.label(&self.program.vocabulary[input].label, need.name(&self.program.vocabulary)).to_owned()
-            }
-            Need::Records(kind) => {
-                let kind = self.kind(kind);
-                say!(self, "{kind}记录", "{kind} records")
-            }
-            Need::Signoff => self.pick("签认", "a sign-off").to_owned(),
-            Need::Reason => self.pick("责任人说明理由", "a named person's reason").to_owned(),
-            Need::Date => self.pick("签认日期", "the date of a sign-off").to_owned(),
+    /// Each of `named`, which are the first of `count` things.
+    pub fn each_subject(&self, named: &[Thing], count: usize) -> String {
+        let fellows = named.chunk_by(|&a, &b| a.kind == b.kind && self.facts.parent(a) == self.facts.parent(b));
+        let list = self.list(fellows.flat_map(|fellows| {
+            let ids = fellows[1..].iter().map(|&other| self.facts.id(other).into_owned());
+            std::iter::once(self.subject(fellows[0])).chain(ids)
+        }));
+        match count - named.len() {
+            more @ 1.. if !named.is_empty() => say!(self, "{list} 等 {count} 处", "{list} and {more} more"),
+            _ => list,
         }
     }
 
-    /// A need with the name that a project file gives it by.
+    /// The thing directly under the project that a thing is, or is under; the project for itself.
+    pub fn top(&self, thing: Thing) -> Thing {
+        self.facts.ancestry(thing).take_while(|&above| above != Thing::PROJECT).last().unwrap_or(Thing::PROJECT)
+    }
+
+    /// The checks that apply to anything.
+    pub fn applicable(&self) -> impl Iterator<Item = &'a Tally> + use<'a> {
+        self.outcome.tallies.iter().filter(|tally| tally.counts.applicable() > 0)
+    }
+
+    /// The packs whose clauses were checked, without the cross-checks.
+    pub fn standards(&self) -> Vec<PackId> {
+        let has_only_forms = |pack: PackId| {
+            !self.rules.pack(pack).manifest().forms.is_empty() && self.program.clauses_of(pack).next().is_none()
+        };
+        let is_standard = |&pack: &PackId| !self.rules.pack(pack).manifest().is_crosscheck() && !has_only_forms(pack);
+        self.outcome.standards().filter(is_standard).collect()
+    }
+
+    /// Whether a clause holds the project's figures against one another, and is no standard's.
+    pub fn is_crosscheck_clause(&self, clause: ClauseId) -> bool {
+        self.rules.pack(self.program[clause].pack).manifest().is_crosscheck()
+    }
+
+    pub fn is_crosscheck(&self, check: CheckId) -> bool {
+        self.is_crosscheck_clause(self.program[check].clause)
+    }
+
+    pub fn is_mandatory(&self, clause: ClauseId) -> bool {
+        self.rules.pack(self.program[clause].pack).manifest().mandatory
+    }
+
+    /// Whether a pack's clauses need no more than their numbers: it is the only standard, or holds the cross-checks.
+    pub fn goes_unnamed(&self, own: PackId) -> bool {
+        let is_crosscheck = |pack: PackId| self.rules.pack(pack).manifest().is_crosscheck();
+        let has_no_clauses = |pack: PackId| self.program.clauses_of(pack).next().is_none();
+        is_crosscheck(own)
+            || self.outcome.standards().all(|pack| {
+                self.program[pack].id == self.program[own].id || is_crosscheck(pack) || has_no_clauses(pack)
+            })
+    }
+
+    /// A clause's number, after its standard's code unless that is the only standard.
+    pub fn clause(&self, clause: ClauseId) -> String {
+        let (pack, number) = (self.program[clause].pack, &self.program[clause].number);
+        if self.goes_unnamed(pack) { number.clone() } else { format!("{} {number}", self.pack_code(pack)) }
+    }
+
+    /// Some clauses, with each standard's code said once.
+    pub fn clauses(&self, clauses: &[ClauseId]) -> String {
+        let by_pack = clauses.chunk_by(|&a, &b| self.program[a].pack == self.program[b].pack);
+        self.statements(by_pack.map(|own| {
+            let numbers = own[1..].iter().map(|&clause| self.program[clause].number.clone());
+            self.list(std::iter::once(self.clause(own[0])).chain(numbers))
+        }))
+    }
+
+    pub fn clause_title(&self, clause: ClauseId) -> String {
+        format!("{} {}", self.clause(clause), self.program[clause].title.get(self.language))
+    }
+
+    /// A check's clause and label.
+    pub fn check_title(&self, check: CheckId) -> String {
+        format!("{} {}", self.clause(self.program[check].clause), self.check_label(check))
+    }
+
+    /// A check's clause and label, and its strength if it is a standard's.
+    pub fn check(&self, check: CheckId) -> String {
+        if self.is_crosscheck(check) {
+            return self.check_title(check);
+        }
+        format!("{} {}", self.clause(self.program[check].clause), self.graded_label(check))
+    }
+
+    /// A need; at a terminal, with the key that a project file gives it by.
     pub fn need(&self, need: Need) -> String {
         let (label, name) = (self.need_label(need), need.name(&self.program.vocabulary));
-        if need.is_signoff() { label } else { say!(self, "{label}（{name}）", "{label} ({name})") }
-    }
-
-    pub fn miss(&self, Miss { by, over }: &Miss) -> String {
-        match (by.value == 0.0, over) {
-            (true, _) => say!(self, "恰在限值上，而此处不含限值", "on the limit, which is not allowed here"),
-            (_, true) => say!(self, "超出 {by}", "over by {by}"),
-            (_, false) => say!(self, "相差 {by}", "short by {by}"),
-        }
-    }
-
-    /// Why a result is as it is, in a few words: what was found and by how much it misses, or what it needs.
-    pub fn conclusion(&self, trace: &Trace) -> String {
-        if let Some(failure) = &trace.failure {
-            return failure.message.get(self.language).to_owned();
-        }
-        if !trace.needs.is_empty() {
-            let mut needs: Vec<_> = trace.needs.iter().map(|needed| self.need(needed.need)).collect();
-            needs.dedup();
-            let (needs, span) =
-                (self.list(needs), self.open_span(trace).map(|span| span + self.pick("；", "; ")).unwrap_or_default());
-            return say!(self, "{span}需要{needs}", "{span}needs {needs}");
-        }
-        let term = trace.requirement.as_ref().map(|working| &working.term).or(trace.conditions.last());
-        let found = term.map(|term| self.findings(term).to_string());
-        found
-            .into_iter()
-            .chain(trace.miss.as_ref().map(|miss| self.miss(miss)))
-            .collect::<Vec<_>>()
-            .join(self.pick("，", ", "))
-    }
-
-    /// For a result that only left-out coefficients keep open: the span that it runs over, against its limit.
-    pub fn open_span(&self, trace: &Trace) -> Option<String> {
-        use tiaowen_engine::Shown::{Number, Span, Unknown};
-        let term = &trace.requirement.as_ref()?.term;
-        let tiaowen_engine::trace::Form::Binary(op, sides) = &term.form else { return None };
-        let spans =
-            matches!((&sides[0].value, &sides[1].value), (Span(..), Number(_) | Span(..)) | (Number(_), Span(..)));
-        (op.orders() && spans && term.value == Unknown).then(|| self.findings(term).to_string())
-    }
-
-    /// Where the subject's own inputs to a result were read.
-    pub fn cells(&self, finding: Finding, trace: &Trace) -> String {
-        let own = trace
-            .inputs
-            .iter()
-            .filter(|reading| reading.subject == finding.subject && reading.value != tiaowen_engine::Shown::Unknown);
-        let mut origins: Vec<_> = own.map(|reading| &reading.origin).collect();
-        origins.sort_by_key(|origin| (&origin.source.file, &origin.source.sheet, origin.line, origin.column));
-        origins.dedup_by_key(|origin| origin.to_string());
-        let in_one_place = origins
-            .chunk_by(|a, b| (&a.source.file, &a.source.sheet) == (&b.source.file, &b.source.sheet))
-            .map(|origins| {
-                let rest = origins[1..].iter().map(|origin| origin.cell().unwrap_or_else(|| origin.line.to_string()));
-                std::iter::once(origins[0].to_string()).chain(rest).collect::<Vec<_>>().join(",")
-            });
-        in_one_place.collect::<Vec<_>>().join(" ")
-    }
-
-    /// Who made a statement, and when.
-    pub fn author(&self, about: &Statement) -> String {
-        let origin = self.facts.spell(about.place, None).to_string();
-        self.list(about.by.iter().chain(&about.date).chain([&origin]).filter(|part| !part.is_empty()))
-    }
-
-    /// The sign-off or the accepted departure that bears on a result.
-    pub fn statement(&self, finding: Finding) -> Option<String> {
-        if let Some(departure) = self.outcome.departure(finding) {
-            let (reason, author) = (&departure.reason, self.author(&departure.about));
-            return Some(say!(self, "已接受的偏离：{reason}（{author}）", "accepted departure: {reason} ({author})"));
-        }
-        let signoff = self.outcome.signoff(finding).filter(|_| finding.status != Status::NotApplicable)?;
-        let said = if signoff.holds {
-            self.pick("签认符合", "signed off")
-        } else {
-            self.pick("签认不符合", "signed as not holding")
-        };
-        let evidence =
-            signoff.evidence.as_ref().map(|evidence| say!(self, "：{evidence}", ": {evidence}")).unwrap_or_default();
-        let author = self.author(&signoff.about);
-        Some(say!(self, "{said}{evidence}（{author}）", "{said}{evidence} ({author})"))
-    }
-
-    /// What an amendment did, by whom and why.
-    pub fn amendment(&self, id: AmendmentId) -> String {
-        let amendment = &self.program[id];
-        let what = [Some(&self.program[amendment.pack].id), amendment.clause.as_ref(), amendment.item.as_ref()];
-        let what = what.into_iter().flatten().map(String::as_str).collect::<Vec<_>>().join(" ");
-        let (by, action, reason) =
-            (self.pack(amendment.by), amendment.action.label(self.language), amendment.reason.get(self.language));
-        say!(self, "{what} 经 {by} 修订（{action}）：{reason}", "{what} is amended by {by} ({action}): {reason}")
-    }
-
-    /// The verdict in a word, and in a sentence.
-    pub fn verdict(&self) -> (&'static str, &'static str) {
-        let nothing = self.outcome.counts().applicable() == 0;
-        match self.outcome.verdict() {
-            Verdict::Pass if nothing => self
-                .pick(("无适用条文", "所查范围内没有一条适用。"), ("NOTHING APPLIES", "No clause in scope applies.")),
-            Verdict::Pass => self.pick(
-                ("满足", "所查范围内的“必须”和“应”均已满足。"),
-                ("PASS", "Every must and shall in scope is met."),
-            ),
-            Verdict::Fail => {
-                self.pick(("不满足", "有“必须”或“应”的要求未满足。"), ("FAIL", "A must or a shall is not met."))
+        match need {
+            Need::Input(_) | Need::Records(_) if self.setting == Setting::Terminal => {
+                say!(self, "{label}（{name}）", "{label} ({name})")
             }
-            Verdict::Error => self.pick(
-                ("出错", "有检查无法算完，不能得出结论。"),
-                ("ERROR", "A check could not be computed, so there is no verdict."),
-            ),
-            Verdict::Unknown => self.pick(
-                ("待定", "未发现不满足，但资料不全，不能判为满足。"),
-                ("UNKNOWN", "Nothing fails, but data is missing, so this is not a pass."),
-            ),
+            _ => label,
         }
     }
 
-    /// The counts that are not zero: "1 fail, 18 pass".
-    pub fn counts(&self, counts: &Counts) -> String {
-        let some = Status::ALL.into_iter().filter(|&status| counts[status] > 0 && status != Status::NotApplicable);
-        let said = some.map(|status| {
-            let (count, label) = (counts[status], status.label(self.language));
-            say!(self, "{label} {count} 项", "{count} {label}")
-        });
-        said.collect::<Vec<_>>().join(self.pick("，", ", "))
+    /// A pack's code and title, its version, and what it is if not a standard.
+    pub fn pack_title(&self, pack: PackId) -> String {
+        let version = &self.rules.pack(pack).manifest().version;
+        let version = match self.setting {
+            Setting::Terminal => self.pack(pack),
+            _ => say!(self, "规则包 {version} 版", "pack version {version}"),
+        };
+        let amended = (self.program[pack].edition > 0)
+            .then(|| say!(self, "经修订，用于部分对象", "as amended, for part of the project"));
+        let (name, about) =
+            (self.pack_name(pack), self.statements([version].into_iter().chain(self.pack_nature(pack)).chain(amended)));
+        say!(self, "{name}（{about}）", "{name} ({about})")
     }
 }

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use tiaowen_engine::trace::Step;
-use tiaowen_engine::{Audit, Finding, Intake, Nature, Shown, Status, Tally, Thing};
+use tiaowen_engine::{Audit, Finding, Intake, Shown, Status, Tally, Thing, Unread};
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{AmendmentId, Body, CheckId, ClauseId, Need, PackId, Source, Stage, Uses, ValueId};
+use tiaowen_lang::program::{AmendmentId, Body, ClauseId, Need, Source, Stage, Uses, ValueId};
 use tiaowen_lang::vocabulary::{InputId, KindId};
 
 use crate::wording::calculation::Line;
-use crate::wording::{Words, push_new, say};
+use crate::wording::math::Math;
+use crate::wording::{Setting, Words, push_new, say};
 
 /// How many results of each check are traced in search of assumptions.
 const SAMPLE: usize = 40;
@@ -22,7 +23,7 @@ pub(crate) struct Subjects {
 }
 
 impl Subjects {
-    fn add(&mut self, first: &[Thing], count: usize) {
+    pub fn add(&mut self, first: &[Thing], count: usize) {
         self.first.extend(first);
         self.first.sort();
         self.first.dedup();
@@ -41,16 +42,8 @@ pub(crate) struct MissingInput {
     pub binds: bool,
 }
 
-/// The checks of one clause that wait for a person's word.
-pub(crate) struct Unsigned {
-    pub clause: ClauseId,
-    pub checks: Vec<CheckId>,
-    pub subjects: Subjects,
-}
-
 /// A default or a range that stood in for an input.
 pub(crate) struct Assumed {
-    pub value: ValueId,
     pub line: Line,
     pub subjects: Subjects,
 }
@@ -59,7 +52,7 @@ pub(crate) struct Assumed {
 pub(crate) struct Basis {
     pub assumed: Vec<Assumed>,
     /// Results that left-out coefficients keep open, each with its span.
-    pub open: Vec<(Finding, String)>,
+    pub open: Vec<(Finding, Math)>,
     /// Clauses that rest on something less than the printed text.
     pub sources: BTreeMap<Source, Vec<ClauseId>>,
 }
@@ -120,25 +113,12 @@ impl Words<'_> {
 
     /// The heading of a missing input: its label, name and unit, and what would do instead.
     pub fn missing_label(&self, wanted: &MissingInput) -> String {
-        let (need, instead) = (
-            self.need(wanted.need),
-            self.list(wanted.instead.iter().map(|&input| &self.program.vocabulary[input].name)),
-        );
-        if instead.is_empty() { need } else { say!(self, "{need}，或 {instead}", "{need}, or {instead}") }
-    }
-
-    pub fn unsigned(&self) -> Vec<Unsigned> {
-        let unsigned = |(clause, tallies): (ClauseId, &[Tally])| {
-            let mut entry = Unsigned { clause, checks: Vec::new(), subjects: Subjects::default() };
-            for tally in tallies {
-                for lack in tally.unknowns.iter().filter(|lack| lack.wants_signoff()) {
-                    push_new(&mut entry.checks, tally.check());
-                    entry.subjects.add(&lack.subjects, lack.count);
-                }
-            }
-            (!entry.checks.is_empty()).then_some(entry)
+        let name = |&input: &InputId| match self.setting {
+            Setting::Terminal => self.program.vocabulary[input].name.as_str(),
+            _ => self.input_label(input),
         };
-        self.outcome.clauses().filter_map(unsigned).collect()
+        let (need, instead) = (self.need(wanted.need), self.list(wanted.instead.iter().map(name)));
+        if instead.is_empty() { need } else { say!(self, "{need}，或 {instead}", "{need}, or {instead}") }
     }
 
     /// Results of a check that between them use each of its defaults: the first few, and one lacking each input.
@@ -171,7 +151,7 @@ impl Words<'_> {
     pub fn basis(&self) -> Basis {
         let mut basis = Basis { assumed: Vec::new(), open: Vec::new(), sources: BTreeMap::new() };
         let mut inspector = self.outcome.inspector();
-        let tallies = self.outcome.tallies.iter().filter(|tally| tally.counts.applicable() > 0);
+        let tallies = self.applicable().filter(|tally| !self.is_crosscheck(tally.check()));
         with_stack(|| {
             for tally in tallies {
                 for finding in self.sample(tally) {
@@ -200,12 +180,14 @@ impl Words<'_> {
         } else if line.chain.len() > 2 {
             line.chain.drain(1..line.chain.len() - 1);
         }
-        if let Some(same) = assumed.iter_mut().find(|one| one.value == step.value && one.line.chain == line.chain) {
+        if let Some(same) =
+            assumed.iter_mut().find(|one| (&one.line.label, &one.line.chain) == (&line.label, &line.chain))
+        {
             return same.subjects.add(&[step.subject], 0);
         }
         let mut subjects = Subjects::default();
         subjects.add(&[step.subject], if sampled { self.lacking(step.value) } else { 0 });
-        assumed.push(Assumed { value: step.value, line, subjects });
+        assumed.push(Assumed { line, subjects });
     }
 
     /// How many things lack the input that a default stands in for.
@@ -218,34 +200,21 @@ impl Words<'_> {
         self.subjects(&subjects.first, subjects.count)
     }
 
-    /// A pack's title, with its code, its version, and what it is if not a standard.
-    pub fn pack_title(&self, pack: PackId) -> String {
-        let manifest = self.outcome.rules.pack(pack).manifest();
-        let (title, id) = (
-            manifest
-                .code
-                .iter()
-                .map(String::as_str)
-                .chain([manifest.title.get(self.language)])
-                .collect::<Vec<_>>()
-                .join(" "),
-            self.pack(pack),
-        );
-        let nature =
-            (manifest.nature != Nature::Standard).then(|| manifest.nature.label().get(self.language).to_owned());
-        let about = std::iter::once(id).chain(nature).collect::<Vec<_>>().join(self.pick("；", "; "));
-        say!(self, "{title}（{about}）", "{title} ({about})")
-    }
-
     /// What was checked, and what was left out.
     pub fn scope(&self) -> String {
+        say!(self, "检查范围：{extent}", "Checked: {extent}", extent = self.extent())
+    }
+
+    /// The same, with no opening words.
+    pub fn extent(&self) -> String {
         let outcome = self.outcome;
         let stages = |keep: &dyn Fn(&&Stage) -> bool| {
             self.list(Stage::ALL.iter().filter(keep).map(|stage| stage.label(self.language)))
         };
         let (checked, later) = (stages(&|stage| **stage <= outcome.stage), stages(&|stage| **stage > outcome.stage));
-        let mut scope = say!(self, "检查范围：{checked}阶段", "Checked: {checked}");
-        let (only, count) = (self.list(&outcome.selection.clauses), outcome.left_out.len());
+        let mut scope = say!(self, "{checked}阶段", "{checked}");
+        let only = self.list(&outcome.selection.clauses);
+        let count = outcome.left_out.iter().filter(|&&clause| !self.is_crosscheck_clause(clause)).count();
         if !only.is_empty() {
             scope += &say!(self, "，仅第 {only} 条", ", clause {only} only");
         }
@@ -262,11 +231,26 @@ impl Words<'_> {
         (0..self.program.amendments.len()).map(|id| self.amendment(AmendmentId::new(id))).collect()
     }
 
-    /// The amendments to one clause.
-    pub fn amendments_of(&self, clause: ClauseId) -> Vec<String> {
-        let (clause, all) = (&self.program[clause], self.program.amendments.iter().zip(self.amendments()));
-        let own = all.filter(|(one, _)| one.pack == clause.pack && one.clause.as_ref() == Some(&clause.number));
-        own.map(|(_, said)| said).collect()
+    /// An assumption in a few words: the input, and what it was taken as.
+    pub fn assumption(&self, one: &Assumed) -> Math {
+        let label = Math::Row(Math::in_text(&one.line.label));
+        match &one.line.chain[..] {
+            [_, .., taken] => self.phrase("{0}取{1}", "{0}: {1}", [label, taken.clone()]),
+            _ => one.line.equation(),
+        }
+    }
+
+    /// The inputs that were given and that no check read: each thing that holds some, and their labels.
+    pub fn unread(&self) -> Vec<(String, String)> {
+        let mut unread = self.outcome.unread();
+        unread.sort_by_key(|one| one.holder);
+        let label = |one: &Unread| {
+            let (kind, label) = (self.program.vocabulary[one.input].kind, self.need(Need::Input(one.input)));
+            let of = self.kind(kind);
+            if kind == one.holder.kind { label } else { say!(self, "{of}的{label}", "{label} of each {of}") }
+        };
+        let by_holder = unread.chunk_by(|a, b| a.holder == b.holder);
+        by_holder.map(|own| (self.thing(own[0].holder), self.list(own.iter().map(label)))).collect()
     }
 
     /// How many rows were read from one file or sheet.
@@ -291,8 +275,8 @@ impl Words<'_> {
     }
 
     /// What an audit shows, beyond whether the figure agrees. Each is paired with whether it must be said loudly.
-    pub fn audit_remarks(&self, audit: &Audit) -> Vec<(bool, String)> {
-        let (name, claimed, mut remarks) = (&audit.name, &audit.claimed, Vec::new());
+    pub fn audit_remarks(&self, audit: &Audit) -> Vec<(bool, Math)> {
+        let (name, mut remarks) = (self.named(&audit.name, &audit.symbol, &audit.label), Vec::new());
         if audit.departs {
             let own = audit.from_claims.as_ref().map(|own| {
                 say!(
@@ -301,37 +285,32 @@ impl Words<'_> {
                     "; from the designer's own earlier figures the formula gives {own}"
                 )
             });
-            let own = own.unwrap_or_default();
-            remarks.push((
-                false,
-                say!(
-                    self,
-                    "设计方的计算在 {name} 这一步首次出现偏差{own}",
-                    "the designer's chain first leaves ours at {name}{own}"
-                ),
-            ));
+            let parts = [name.clone(), Math::word(own.unwrap_or_default())];
+            let said = self.phrase(
+                "设计方的计算在{0}这一步首次出现偏差{1}",
+                "the designer's chain first leaves ours at {0}{1}",
+                parts,
+            );
+            remarks.push((false, said));
         } else if audit.agrees == Some(false) {
-            remarks.push((
-                false,
-                say!(
-                    self,
-                    "{name} 的计算用到了前面已经不符的数值",
-                    "{name} rests on an earlier figure that already disagrees"
-                ),
-            ));
+            let said = self.phrase(
+                "{0}的计算用到了前面已经不符的数值",
+                "{0} rests on an earlier figure that already disagrees",
+                [name.clone()],
+            );
+            remarks.push((false, said));
         }
-        let mut hidden: Vec<_> = audit.hides.iter().map(|finding| self.check_id(finding.check)).collect();
-        hidden.dedup();
+        let mut hidden = Vec::new();
+        audit.hides.iter().for_each(|finding| push_new(&mut hidden, self.check_title(finding.check)));
         if !hidden.is_empty() {
-            let (checks, ours) = (self.list(hidden), audit.computed.text(self.language));
-            remarks.push((
-                true,
-                say!(
-                    self,
-                    "注意：按设计方的 {name} = {claimed}，{checks} 满足；按复核值 {ours} 则不满足",
-                    "FALSE PASS: the claimed {name} = {claimed} passes {checks}, which our {ours} does not"
-                ),
-            ));
+            let [claimed, checks, ours] =
+                [audit.claimed.to_string(), self.list(hidden), audit.computed.text(self.language)].map(Math::word);
+            let said = self.phrase(
+                "注意：按设计方的{0} = {1}，“{2}”成立；按复核值{3}则不成立",
+                "FALSE PASS: the claimed {0} = {1} passes “{2}”, which our {3} does not",
+                [name, claimed, checks, ours],
+            );
+            remarks.push((true, said));
         }
         remarks
     }

@@ -8,6 +8,8 @@ use tiaowen_lang::program::{
 };
 use tiaowen_lang::vocabulary::InputId;
 
+use super::names::{self, called, record_of, tell_apart};
+use super::symbolic::written_pick;
 use super::*;
 use crate::eval::number::{add, compare};
 use crate::eval::{At, Evaluator, Found, Frame, Value};
@@ -50,12 +52,6 @@ pub(crate) fn of_fact(evaluator: &mut Evaluator, check: &Check, fact: &Expr, sub
     let mut tracer = Tracer::new(evaluator, &check.provenance);
     let shown = tracer.working(fact, &Frame::on(At::row(subject.row))).term.value;
     (shown, tracer.trace.inputs)
-}
-
-/// Something with no symbol, which is called by its label.
-fn called(name: &str, label: Text, thing: Option<(KindId, Path)>) -> Form {
-    let (of, primes) = thing.map_or((None, 0), |(kind, path)| (Some(kind), record_of(path)));
-    Form::Name(Name { name: name.to_owned(), symbol: name.to_owned(), label, of, primes })
 }
 
 fn miss(measure: &crate::Measure) -> Option<Miss> {
@@ -186,7 +182,10 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 _ => return self.reading(*input, subject),
             },
         };
-        let working = self.working(expr, &frame);
+        let mut working = self.working(expr, &frame);
+        if !matches!(working.term.form, Form::Name(_) | Form::Aggregate(_)) {
+            working.term.set_apart_from(&value.name, &value.symbol);
+        }
         let result = self.evaluator.value(id, at);
         let result = self.evaluator.show_rounded(result, &value.ty, self.evaluator.program.rounding_step(expr));
         let assumed = matches!(value.body, Body::Default { .. });
@@ -227,17 +226,11 @@ impl<'t, 'a> Tracer<'t, 'a> {
             Node::Bool(_) | Node::Choice(_) | Node::Text(_) | Node::Shared { .. } => Form::Literal,
             Node::Pi => Form::Pi,
             Node::Signed => Form::Signed,
-            Node::Justified | Node::JustifiedUnder { .. } => Form::Justified,
-            Node::SignedOn { tag, .. } => {
-                let Text { zh, en } = &program[*tag].label;
-                called("signed_on", tiaowen_lang::text!("{zh}的签认日期", "date signed: {en}"), None)
-            }
-            Node::Lots(_) => called("lots", tiaowen_lang::text!("各检验批合格", "Every lot is accepted"), None),
-            Node::Id { thing } => {
-                let kind = self.evaluator.kind_of(*thing);
-                let label = Some(program.vocabulary[kind].id_label.clone()).filter(|label| !label.is_empty());
-                called("id", label.unwrap_or_else(|| tiaowen_lang::text!("编号", "Id")), Some((kind, *thing)))
-            }
+            Node::Justified => Form::Justified,
+            Node::JustifiedUnder { tag, .. } => names::justified_under(&program[*tag].label),
+            Node::SignedOn { tag, .. } => names::signed_on(&program[*tag].label),
+            Node::Lots(_) => names::lots(),
+            Node::Id { thing } => names::id(&program.vocabulary, self.evaluator.kind_of(*thing), *thing),
             Node::Pick(pick) => self.pick(pick, expr, setting),
             Node::Missing(need) => Form::Missing(*need),
             Node::Parameter(position) => {
@@ -257,6 +250,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
                     label,
                     of: Some(self.evaluator.kind_of(*thing)),
                     primes: record_of(*thing),
+                    by_label: false,
                 })
             }
             Node::Negate(inner) => Form::Negate(Box::new(self.term(inner, setting))),
@@ -269,20 +263,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 let (whole, rules::Type::Record(script)) = (self.term(record, setting), &record.ty) else {
                     return Term { form: Form::Literal, value };
                 };
-                let field = &program[*script].results[*position].name;
-                match whole.form {
-                    Form::Name(name) => Form::Name(Name {
-                        symbol: format!("{}.{field}", name.name),
-                        name: format!("{}.{field}", name.name),
-                        label: if name.label.is_empty() {
-                            name.label.clone()
-                        } else {
-                            Text::new(format!("{}.{field}", name.label.zh), format!("{}.{field}", name.label.en))
-                        },
-                        ..name
-                    }),
-                    form => form,
-                }
+                names::field(whole.form, &program[*script].results[*position].name)
             }
             Node::Aggregate(over) => self.aggregate(over, setting),
         };
@@ -316,6 +297,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             label: about.label.clone(),
             of: Some(about.kind),
             primes: record_of(thing),
+            by_label: false,
         })
     }
 
@@ -333,6 +315,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             label: definition.label.clone(),
             of: Some(definition.kind),
             primes: record_of(thing),
+            by_label: false,
         };
         Term { form: Form::Name(name), value }
     }
@@ -377,14 +360,14 @@ impl<'t, 'a> Tracer<'t, 'a> {
         let program = self.evaluator.program;
         let values: Vec<_> = written.iter().map(|argument| self.evaluator.eval(argument, &setting.frame)).collect();
         let mut arguments = self.terms(written, setting);
-        let (name, label, provenance) = match callee {
+        let (label, provenance) = match callee {
             Callee::Builtin(builtin) => {
                 self.show_side_of_step(builtin, &mut arguments);
                 return Term { form: Form::Builtin(builtin, arguments), value };
             }
-            Callee::Function(id) => (&program[id].name, &program[id].label, &program[id].provenance),
-            Callee::Table(id) => (&program[id].name, &program[id].label, &program[id].provenance),
-            Callee::Script(id) => (&program[id].name, &program[id].label, &program[id].provenance),
+            Callee::Function(id) => (&program[id].label, &program[id].provenance),
+            Callee::Table(id) => (&program[id].label, &program[id].provenance),
+            Callee::Script(id) => (&program[id].label, &program[id].provenance),
         };
         if !setting.idle {
             // A function only saves writing a formula twice: the clause that calls it answers for it.
@@ -404,7 +387,7 @@ impl<'t, 'a> Tracer<'t, 'a> {
             let body = self.term(formula, &inside);
             return if matches!(body.form, Form::Literal | Form::Name(_)) { body } else { Term { value, ..body } };
         }
-        Term { form: Form::Call { name: name.clone(), label: label.clone(), arguments }, value }
+        Term { form: Form::Call { callee, label: label.clone(), arguments }, value }
     }
 
     /// As an aggregate with one term: the record that was found, or what stands in for none.
@@ -435,7 +418,8 @@ impl<'t, 'a> Tracer<'t, 'a> {
             Found::Undecided(_) => None,
         };
         let terms = term.into_iter().collect();
-        Form::Aggregate(Box::new(Aggregate { fold: pick.fold, kind: pick.kind, pattern, filter, terms }))
+        let written = written_pick(self.evaluator.program, pick, setting.arguments);
+        Form::Aggregate(Box::new(Aggregate { pattern, filter: filter.or(written.filter), terms, ..written }))
     }
 
     /// The formula that a call is written out as: a function's, or that in the one cell of a table that was read.
@@ -494,29 +478,6 @@ impl<'t, 'a> Tracer<'t, 'a> {
                 Some((filter, _)) => terms.push(Term { form: Form::Literal, ..self.term(filter, &on(record)) }),
             }
         }
-        Form::Aggregate(Box::new(Aggregate { fold: over.fold, kind: over.kind, pattern, filter, terms }))
+        Form::Aggregate(Box::new(Aggregate { terms, ..Aggregate::new(over.fold, over.kind, pattern, filter) }))
     }
-}
-
-/// Which aggregate's record a path names; 0 for the subject and the things above.
-fn record_of(path: Path) -> usize {
-    if path.up == 0 { path.binder.into() } else { 0 }
-}
-
-/// Marks a name only where the formula has the same symbol for two things. Until then, `primes` holds its record.
-fn tell_apart(term: &mut Term) {
-    let mut seen: BTreeSet<(String, Option<KindId>, usize)> = BTreeSet::new();
-    term.visit_mut(&mut |term| {
-        if let Form::Name(name) = &term.form {
-            seen.insert((name.symbol.clone(), name.of, name.primes));
-        }
-    });
-    term.visit_mut(&mut |term| {
-        if let Form::Name(name) = &mut term.form {
-            let alike = || seen.iter().filter(|one| one.0 == name.symbol);
-            name.primes = alike().filter(|one| one.1 == name.of && one.2 < name.primes).count();
-            // The lowest kind keeps the bare symbol, as it does in the rule file.
-            name.of = name.of.filter(|_| alike().any(|one| one.1 > name.of));
-        }
-    });
 }

@@ -1,6 +1,8 @@
 //! The working of a result: from the verdict, through each formula, down to the inputs.
 
 mod build;
+mod names;
+mod symbolic;
 
 use tiaowen_lang::program::{
     AmendmentId, Builtin, Callee, ClauseId, Fold, Need, Op, Provenance, Site, Source, TableId, ValueId,
@@ -9,6 +11,7 @@ use tiaowen_lang::vocabulary::{InputId, KindId};
 use tiaowen_lang::{Text, Unit};
 
 pub(crate) use build::{of_check, of_fact, of_value};
+pub use symbolic::symbolic;
 
 use crate::{Figure, Needed, Origin, Shown, Thing};
 
@@ -146,7 +149,7 @@ pub enum Form {
     Builtin(Builtin, Vec<Term>),
     /// A table or a script, with its label and arguments.
     Call {
-        name: String,
+        callee: Callee,
         label: Text,
         arguments: Vec<Term>,
     },
@@ -163,6 +166,8 @@ pub struct Name {
     pub of: Option<KindId>,
     /// How many primes tell it from the same name on another thing of that kind.
     pub primes: usize,
+    /// Whether it must go by its label, since something else in the formula has its symbol.
+    pub by_label: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -174,23 +179,77 @@ pub struct Aggregate {
     pub filter: Option<Term>,
     /// The formula on each record that the filter kept; empty for a count, and where there are too many.
     pub terms: Vec<Term>,
+    /// Where one record is picked: what its fellows must share, what they are ordered or matched by, and what stands
+    /// in if there is none.
+    pub groups: Vec<Term>,
+    pub keys: Vec<Term>,
+    pub otherwise: Option<Term>,
+}
+
+impl Aggregate {
+    fn new(fold: Fold, kind: KindId, pattern: Term, filter: Option<Term>) -> Self {
+        Self { fold, kind, pattern, filter, terms: Vec::new(), groups: Vec::new(), keys: Vec::new(), otherwise: None }
+    }
+}
+
+macro_rules! parts {
+    ($form:expr, $iter:ident, $($borrow:tt)*) => {
+        match $form {
+            Form::Negate(inner) | Form::Not(inner) => vec![$($borrow)* **inner],
+            Form::Binary(_, sides) => sides.$iter().collect(),
+            Form::If(parts) => parts.$iter().collect(),
+            Form::OneOf(items) | Form::Builtin(_, items) | Form::Call { arguments: items, .. } => items.$iter().collect(),
+            Form::Aggregate(over) => {
+                let Aggregate { pattern, filter, terms, groups, keys, otherwise, .. } = $($borrow)* **over;
+                let search = groups.$iter().chain(keys.$iter()).chain(otherwise.$iter());
+                std::iter::once(pattern).chain(filter.$iter()).chain(search).chain(terms.$iter()).collect()
+            }
+            _ => Vec::new(),
+        }
+    };
 }
 
 impl Term {
     /// The terms directly inside it; of an aggregate, those in symbols and then those on each record.
+    pub fn parts(&self) -> Vec<&Term> {
+        parts!(&self.form, iter, &)
+    }
+
     fn parts_mut(&mut self) -> Vec<&mut Term> {
-        match &mut self.form {
-            Form::Negate(inner) | Form::Not(inner) => vec![inner],
-            Form::Binary(_, sides) => sides.iter_mut().collect(),
-            Form::If(parts) => parts.iter_mut().collect(),
-            Form::OneOf(items) | Form::Builtin(_, items) | Form::Call { arguments: items, .. } => {
-                items.iter_mut().collect()
+        parts!(&mut self.form, iter_mut, &mut)
+    }
+
+    /// Each table and script that it calls, with what it gives them where it first does.
+    pub fn calls(&self) -> Vec<(Callee, &[Term])> {
+        let own =
+            if let Form::Call { callee, arguments, .. } = &self.form { Some((*callee, &arguments[..])) } else { None };
+        let mut calls = Vec::from_iter(own);
+        for inner in self.parts().into_iter().flat_map(Term::calls) {
+            if calls.iter().all(|known| known.0 != inner.0) {
+                calls.push(inner);
             }
-            Form::Aggregate(over) => {
-                std::iter::once(&mut over.pattern).chain(&mut over.filter).chain(&mut over.terms).collect()
-            }
-            _ => Vec::new(),
         }
+        calls
+    }
+
+    /// What it first gives a table or a script; nothing if it does not call it.
+    pub fn arguments_of(&self, callee: Callee) -> &[Term] {
+        self.calls().into_iter().find(|call| call.0 == callee).map_or(&[], |call| call.1)
+    }
+
+    /// Has anything else with the symbol of the value that this formula defines go by its label.
+    pub fn set_apart_from(&mut self, own_name: &str, own_symbol: &str) {
+        self.visit_mut(&mut |term| {
+            if let Form::Name(name) = &mut term.form {
+                name.by_label |=
+                    name.symbol == own_symbol && name.name != own_name && name.primes == 0 && name.of.is_none();
+            }
+        });
+    }
+
+    /// Whether it holds one value against a limit or a range.
+    pub fn is_comparison(&self) -> bool {
+        matches!(self.form, Form::Binary(op, _) if op.orders() || op == Op::In)
     }
 
     fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {

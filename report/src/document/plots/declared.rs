@@ -8,9 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::axes::{Scale, extent};
 use super::{Anchor, CURVE, INK, LETTER, Pen, Picture, Point, cross, polygon, rectangle};
-use crate::document::{colours, with_unit};
+use crate::document::colours;
 use crate::wording::shortened;
-use crate::wording::{Words, say};
+use crate::wording::{Words, say, with_unit};
 
 /// The most failing things that are named on a plan.
 const NAMED: usize = 15;

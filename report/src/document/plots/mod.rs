@@ -4,15 +4,17 @@ mod axes;
 mod declared;
 mod spread;
 
-use tiaowen_lang::program::Shape;
+use tiaowen_engine::{Drawing, Inspector, Thing};
+use tiaowen_lang::program::{PackId, Plot, Shape};
 
-use crate::document::{Block, Document, Section};
-use crate::wording::say;
+use crate::document::{Block, Document, Section, is_adverse, worst};
+use crate::wording::{Setting, Words, say};
 
 pub(crate) use spread::Measures;
 
 /// The most pictures of one plot. A plot is drawn for each thing, and there may be thousands.
 const MOST: usize = 24;
+const MOST_ON_PAPER: usize = 12;
 /// The height of a label's letters.
 pub(crate) const LETTER: f64 = 11.0;
 
@@ -100,37 +102,75 @@ fn cross((x, y): Point, radius: f64) -> [Vec<Point>; 2] {
     [-radius, radius].map(|rise| vec![(x - radius, y - rise), (x + radius, y + rise)])
 }
 
+impl<'a> Words<'a> {
+    /// Each plot, with the standards that it is drawn for. The vocabulary's come once for each, and are drawn once.
+    fn declared_plots(&self) -> Vec<(&'a Plot, Vec<PackId>)> {
+        let mut plots = Vec::<(&Plot, Vec<PackId>)>::new();
+        for (standard, plot) in self.outcome.plots() {
+            match plots.iter_mut().find(|(known, _)| std::ptr::eq(*known, plot)) {
+                Some((_, standards)) => standards.push(standard),
+                None => plots.push((plot, vec![standard])),
+            }
+        }
+        plots
+    }
+
+    fn picture(&self, plot: &Plot, drawing: &Drawing) -> Option<Picture> {
+        let title = plot.title.get(self.language);
+        match plot.shape {
+            Shape::Curve => self.curve(title, drawing),
+            Shape::Profile => self.profile(title, drawing),
+            Shape::Plan => None,
+        }
+    }
+
+    /// The curves and profiles of one thing. Where two standards draw one, it is there once.
+    pub fn pictures_of(&self, inspector: &mut Inspector, thing: Thing) -> Vec<Picture> {
+        let mut pictures = Vec::<Picture>::new();
+        for (plot, standards) in self.declared_plots().into_iter().filter(|(plot, _)| plot.kind == thing.kind) {
+            let drawing = standards.iter().find_map(|&standard| inspector.draw(standard, plot, thing));
+            let picture = drawing.and_then(|drawing| self.picture(plot, &drawing));
+            pictures.extend(picture.filter(|new| pictures.iter().all(|known| known.caption != new.caption)));
+        }
+        pictures
+    }
+}
+
 impl Document<'_> {
+    /// A paper draws fewer of each plot, and a plan or a spread only where it shows something that is not met.
     pub fn plots(&self) -> Section {
-        let (words, mut blocks) = (self.words, Vec::new());
-        let mut inspector = words.outcome.inspector();
-        let plots = words.outcome.plots();
-        // The vocabulary's plots come once for each standard, and are drawn once.
-        let firsts = (0..plots.len()).filter(|&at| !plots[..at].iter().any(|other| std::ptr::eq(other.1, plots[at].1)));
-        let (mut pictures, mut notes) = (Vec::new(), Vec::new());
-        for plot in firsts.map(|at| plots[at].1) {
-            let standards: Vec<_> = plots.iter().filter(|one| std::ptr::eq(one.1, plot)).map(|one| one.0).collect();
+        let (words, mut inspector) = (self.words, self.words.outcome.inspector());
+        let on_paper = words.setting == Setting::Paper;
+        let (mut pictures, mut notes) = (Vec::<Picture>::new(), Vec::new());
+        for (plot, standards) in words.declared_plots() {
             let drawings = (words.facts.things(plot.kind))
                 .filter_map(|thing| standards.iter().find_map(|&standard| inspector.draw(standard, plot, thing)));
             let title = plot.title.get(words.language);
-            let mut drawn: Box<dyn Iterator<Item = Picture>> = match plot.shape {
-                Shape::Curve => Box::new(drawings.filter_map(|drawing| words.curve(title, &drawing))),
-                Shape::Profile => Box::new(drawings.filter_map(|drawing| words.profile(title, &drawing))),
-                Shape::Plan => Box::new(words.plans(title, &words.verdicts(plot.kind), drawings).into_iter()),
+            let mut drawn: Box<dyn Iterator<Item = Picture>> = if plot.shape == Shape::Plan {
+                let verdicts = words.verdicts(plot.kind);
+                if on_paper && !verdicts.iter().any(|&status| is_adverse(status)) {
+                    continue;
+                }
+                Box::new(words.plans(title, &verdicts, drawings).into_iter())
+            } else {
+                Box::new(drawings.filter_map(|drawing| words.picture(plot, &drawing)))
             };
-            pictures.extend(drawn.by_ref().take(MOST));
+            for picture in drawn.by_ref().take(if on_paper { MOST_ON_PAPER } else { MOST }) {
+                if pictures.iter().all(|known| known.caption != picture.caption) {
+                    pictures.push(picture);
+                }
+            }
             if let more @ 1.. = drawn.count() {
-                notes.push(Block::Note(say!(
-                    words,
-                    "{title}：另有 {more} 幅未画出。",
-                    "{title}: {more} more are not drawn."
-                )));
+                notes.push(Block::Note(
+                    say!(words, "{title}：另有 {more} 幅未画出。", "{title}: {more} more are not drawn.").into(),
+                ));
             }
         }
         pictures.sort_by_key(|picture| !picture.is_wide());
-        let spreads: Vec<_> = words.applicable().flat_map(|tally| words.spreads(tally)).collect();
-        blocks.extend([pictures, spreads].into_iter().filter(|some| !some.is_empty()).map(Block::Pictures));
-        blocks.extend(notes);
-        Section { id: "plots", title: words.pick("图", "Plots"), blocks }
+        let spread = words.applicable().filter(|tally| !on_paper || worst(tally).is_unmet());
+        pictures.extend(spread.flat_map(|tally| words.spreads(tally)));
+        let count = pictures.len();
+        let blocks = (count > 0).then_some(Block::Pictures(pictures)).into_iter().chain(notes);
+        words.section("plots", "图", "Plots", blocks).holding(say!(words, "{count} 幅", "{count} in all"))
     }
 }

@@ -7,8 +7,8 @@ use tiaowen_lang::Unit;
 
 use super::axes::{Scale, extent, round_step};
 use super::{Anchor, INK, Pen, Picture, cross, rectangle};
-use crate::document::{colours, with_unit};
-use crate::wording::{Words, say};
+use crate::document::colours;
+use crate::wording::{Words, say, with_unit};
 
 /// A check with more sets of limits than this is drawn once, as each result's margin.
 const APART: usize = 4;
@@ -94,6 +94,13 @@ impl Measures {
     pub fn range(&self, words: &Words) -> String {
         let (low, high) = extent(self.values.iter().map(|value| value.1));
         self.span(words, low, high)
+    }
+
+    /// The same, over several sets of limits.
+    pub fn whole_range(groups: &[Self], words: &Words) -> String {
+        let alike = groups.iter().filter(|group| group.unit.dimension() == groups[0].unit.dimension());
+        let (low, high) = extent(alike.flat_map(|group| &group.values).map(|value| value.1));
+        groups[0].span(words, low, high)
     }
 
     /// Bars whose edges fall on the limits: the first edge, their width, and how many results in each are met and unmet.
@@ -188,7 +195,7 @@ impl Words<'_> {
             group.picture(
                 self,
                 caption,
-                if as_margins { self.pick("距限值的余量", "Margin to the limit") } else { label },
+                if as_margins { self.pick("距限值的余量", "Margin to the limit") } else { &label },
             )
         });
         pictures.collect()

@@ -5,7 +5,7 @@ use tiaowen_engine::Status;
 use tiaowen_lang::Language;
 use unicode_width::UnicodeWidthStr;
 
-use super::{ExcelFile, Written, cell_text, coloured, heading, ruled};
+use super::{ExcelFile, Written, coloured, heading, legal_text, ruled};
 use crate::document::sign;
 
 /// The rows that a sheet holds under its heading.
@@ -61,7 +61,7 @@ impl ExcelFile<'_> {
             sheet.set_column_width(column, *width as f64)?.write_string_with_format(
                 0,
                 column,
-                cell_text(title),
+                legal_text(title),
                 &format,
             )?;
         }
@@ -103,7 +103,7 @@ impl Grid<'_> {
             let usual = if self.widths[usize::from(column)] > PROSE { &self.prose } else { &self.plain };
             let (row, format) = (self.row, mark.map_or(usual, |status| &self.marked[status as usize][1]));
             match cell {
-                Cell::Text(text) => self.sheet.write_string_with_format(row, column, cell_text(&text), format),
+                Cell::Text(text) => self.sheet.write_string_with_format(row, column, legal_text(&text), format),
                 Cell::Number(number) => self.sheet.write_number_with_format(row, column, number, format),
                 Cell::Rate(rate) => self.sheet.write_number_with_format(row, column, rate as f64 / 1000.0, &self.rate),
                 Cell::Status(status) => {

@@ -24,7 +24,7 @@ impl Words<'_> {
     }
 
     fn check_columns(&self) -> [(&'static str, usize); 4] {
-        let clause = if self.outcome.standards().count() > 1 { 18 } else { 10 };
+        let clause = if self.standards().len() > 1 { 18 } else { 10 };
         let [number, label, strength, tag] =
             self.pick(["条文", "检查项", "用词", "类别"], ["Clause", "Check", "Strength", "Class"]);
         [(number, clause), (label, self.pick(32, 40)), (strength, 10), (tag, self.pick(11, 18))]
@@ -32,9 +32,12 @@ impl Words<'_> {
 
     fn check_cells(&self, id: CheckId) -> [Cell; 4] {
         let check = &self.program[id];
-        let tag = check.tag.map_or("", |tag| self.label(&self.program[tag].label, &self.program[tag].name));
-        [&self.clause(check.clause), self.check_label(id), check.strength.label(self.language), tag]
-            .map(|text| text.to_owned().into())
+        let (strength, class) = match self.is_crosscheck(id) {
+            true => ("", self.pick("资料核对", "Cross-check")),
+            false if self.is_mandatory(check.clause) => (self.strength(id), self.pick("强制性条文", "Mandatory")),
+            false => (self.strength(id), self.item_class(id).map_or("", |tag| self.tag(tag))),
+        };
+        [self.clause(check.clause), self.check_label(id), strength.to_owned(), class.to_owned()].map(Cell::from)
     }
 }
 
@@ -48,6 +51,8 @@ impl ExcelFile<'_> {
         let counts = Status::ALL.map(|status| (status.label(words.language), 10));
         let [result, rate] = words.pick(["结果", "合格率"], ["Result", "Pass rate"]);
         let columns = words.check_columns().into_iter().chain([(result, words.pick(10, 15)), (rate, 10)]).chain(counts);
+        let has_lots = !words.outcome.lots.is_empty();
+        let columns = columns.chain(has_lots.then(|| (words.pick("未抽检", "not sampled"), 10)));
         let mut grid = self.grid(words.pick("检查项", "Checks"), &owned(columns), 2, tallies.len())?;
         for tally in tallies {
             let kind = words.program[tally.check()].kind;
@@ -56,7 +61,10 @@ impl ExcelFile<'_> {
             let rate = pass_rate(tally.counts[Status::Pass], tally.counts.applicable()).filter(|_| recorded);
             let counts = Status::ALL.map(|status| Cell::Number(tally.counts[status] as f64));
             let result = [Cell::Status(worst(tally)), rate.map_or(Cell::Blank, Cell::Rate)];
-            grid.push_plain(words.check_cells(tally.check()).into_iter().chain(result).chain(counts))?;
+            let not_sampled = has_lots.then_some(Cell::Number(tally.not_sampled as f64));
+            grid.push_plain(
+                words.check_cells(tally.check()).into_iter().chain(result).chain(counts).chain(not_sampled),
+            )?;
         }
         Ok(())
     }
@@ -72,7 +80,7 @@ impl ExcelFile<'_> {
         let mut inspector = words.outcome.inspector();
         for finding in findings {
             let trace = inspector.trace(finding);
-            let told = [words.brief(finding, &trace).into(), words.cells(finding, &trace).into()];
+            let told = [words.told(finding, &trace).into(), words.cells(finding, &trace).into()];
             let named = [Cell::Status(finding.status), words.subject(finding.subject).into()];
             grid.push_plain(named.into_iter().chain(words.check_cells(finding.check)).chain(told))?;
         }

@@ -1,5 +1,6 @@
 //! The report as a workbook: a summary, the checks, the results, and a row for each thing.
 
+mod forms;
 mod grid;
 mod lists;
 mod summary;
@@ -10,7 +11,7 @@ use rust_xlsxwriter::{
 };
 use tiaowen_engine::Status;
 
-use crate::document::{Document, PROGRAM, Progress, colours};
+use crate::document::{Block, Document, PROGRAM, Progress, RichText, Span, colours};
 use crate::output::markup::legal;
 use crate::wording::{Words, shortened};
 
@@ -25,13 +26,7 @@ struct ExcelFile<'a> {
 }
 
 pub(crate) fn workbook(document: &Document, progress: Progress) -> Written<Vec<u8>> {
-    let words = document.words;
-    let mut book = ExcelFile { words, workbook: Workbook::new(), names: vec!["history".to_owned()] };
-    // Left alone, this would be the time now.
-    let date = words.outcome.project.date.as_deref().and_then(|date| ExcelDateTime::parse_from_str(date).ok());
-    let date = date.map_or_else(|| ExcelDateTime::from_ymd(2000, 1, 1), Ok)?;
-    let properties = DocProperties::new().set_title(shortened(&legal(&words.outcome.project.name), 200));
-    book.workbook.set_properties(&properties.set_author(PROGRAM).set_creation_datetime(&date));
+    let mut book = ExcelFile::new(document.words)?;
     book.summary(document)?;
     book.checks()?;
     book.results()?;
@@ -40,9 +35,22 @@ pub(crate) fn workbook(document: &Document, progress: Progress) -> Written<Vec<u
     book.workbook.save_to_buffer()
 }
 
+/// A sheet for each page of a form, by its name.
+pub(crate) fn form(words: Words, pages: &[(String, Vec<Block>)]) -> Written<Vec<u8>> {
+    let mut book = ExcelFile::new(words)?;
+    pages.iter().try_for_each(|(name, blocks)| book.form_page(name, blocks))?;
+    book.workbook.save_to_buffer()
+}
+
 /// Text that a cell can hold. Excel counts a rare character as two.
-fn cell_text(text: &str) -> String {
+fn legal_text(text: &str) -> String {
     shortened(&legal(text), 16_000)
+}
+
+/// The same, keeping the line breaks that the report itself put in.
+fn cell_text(text: &RichText) -> String {
+    let lines = text.0.split(|span| matches!(span, Span::Break)).map(|line| legal(&RichText(line.to_vec()).plain()));
+    shortened(&Vec::from_iter(lines).join("\n"), 16_000)
 }
 
 fn ruled() -> Format {
@@ -69,7 +77,17 @@ fn sheet_name(wanted: &str, taken: &[String]) -> String {
     names.find(|name| !taken.contains(&name.to_lowercase())).unwrap_or_default()
 }
 
-impl ExcelFile<'_> {
+impl<'a> ExcelFile<'a> {
+    fn new(words: Words<'a>) -> Written<Self> {
+        let mut book = Self { words, workbook: Workbook::new(), names: vec!["history".to_owned()] };
+        // Left alone, this would be the time now.
+        let date = words.outcome.project.date.as_deref().and_then(|date| ExcelDateTime::parse_from_str(date).ok());
+        let date = date.map_or_else(|| ExcelDateTime::from_ymd(2000, 1, 1), Ok)?;
+        let properties = DocProperties::new().set_title(shortened(&legal(&words.outcome.project.name), 200));
+        book.workbook.set_properties(&properties.set_author(PROGRAM).set_creation_datetime(&date));
+        Ok(book)
+    }
+
     /// A new sheet, set up to print on A4. A `long` one is not held in memory, and must be written from the top down.
     fn sheet(&mut self, name: &str, long: bool) -> Written<&mut Worksheet> {
         let name = sheet_name(name, &self.names);

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::grid::MOST_ROWS;
 use super::lists::MOST_RESULTS;
 use super::{ExcelFile, Written, cell_text, coloured, heading, ruled};
-use crate::document::{Block, Document, RichText, Section, Span, TableBlock, row};
+use crate::document::{Block, Document, RichText, Section, Span, TableBlock};
 use crate::wording::{Words, say};
 
 const COLUMNS: usize = 48;
@@ -30,13 +30,14 @@ impl BlockSheet<'_> {
                 Some(Span::Code(_)) => format.set_font_size(9),
                 _ => format,
             };
-            let (text, format) = (cell_text(&rich.plain()), format.set_text_wrap().set_align(FormatAlign::Left));
+            let (text, format) = (cell_text(rich), format.set_text_wrap().set_align(FormatAlign::Left));
             let (first, last) = (start as u16, end as u16 - 1);
             self.sheet.merge_range(self.row, first, self.row, last, &text, &format)?;
             if let [Span::Count(count)] = rich.0[..] {
                 self.sheet.write_number_with_format(self.row, first, count as f64, &format)?;
             }
-            lines = lines.max((text.width() as f64 * DIGIT / ((end - start) * COLUMN - 8) as f64).ceil());
+            let wrapped = |line: &str| (line.width() as f64 * DIGIT / ((end - start) * COLUMN - 8) as f64).ceil();
+            lines = lines.max(text.lines().map(wrapped).sum());
             start = end;
         }
         self.sheet.set_row_height(self.row, (lines * points + 4.0).min(409.0))?;
@@ -50,9 +51,8 @@ impl BlockSheet<'_> {
 
     fn table(&mut self, table: &TableBlock) -> Written {
         let (edges, named_rows) = (table.edges(COLUMNS), table.headings.is_empty());
-        let headings: Vec<RichText> = table.headings.iter().map(|title| title.as_str().into()).collect();
         if !named_rows {
-            self.line(headings.iter().zip(&edges).map(|(title, &edge)| (title, edge, heading())), 16.0)?;
+            self.line(table.headings.iter().zip(&edges).map(|(title, &edge)| (title, edge, heading())), 16.0)?;
         }
         table.rows.iter().try_for_each(|row| {
             let format = |edge| if named_rows && edge == edges[0] { heading() } else { ruled() };
@@ -64,20 +64,22 @@ impl BlockSheet<'_> {
         let plain = || Format::new().set_align(FormatAlign::VerticalCenter);
         blocks.iter().try_for_each(|block| match block {
             Block::Heading(title) => self.across(title.as_str(), Format::new().set_bold().set_font_size(12), 24.0),
-            Block::Lead(lead) => self.across(lead.as_str(), plain().set_bold(), 16.0),
+            Block::Lead(lead) => self.across(lead.clone(), plain().set_bold(), 16.0),
             Block::Text(rich) => self.across(rich.clone(), plain(), 18.0),
-            Block::Note(note) => self.across(note.as_str(), plain().set_font_color(0x59616B), 16.0),
-            Block::Alarm(alarm) => self.across(alarm.as_str(), coloured(ruled(), Status::Fail), 18.0),
-            Block::Table(table) => self.table(table),
-            // Workings and plots are for the page and the calculation book.
-            Block::Step(_) | Block::Caption(_) | Block::Found(_) | Block::Remark(_) | Block::Pictures(_) => Ok(()),
+            Block::Note(note) | Block::Caption(note) => {
+                self.across(note.clone(), plain().set_font_color(0x59616B), 16.0)
+            }
+            Block::Alarm(alarm) => self.across(alarm.clone(), coloured(ruled(), Status::Fail), 18.0),
+            Block::Table(table) | Block::Illustrated(table, _) => self.table(table),
+            // These are for the page, the books and the forms.
+            Block::Step(_) | Block::Pictures(_) | Block::Title(_) | Block::Grid(_) | Block::Blank(_) => Ok(()),
         })
     }
 
     fn sections(&mut self, sections: &[Section]) -> Written {
         for section in sections.iter().filter(|section| !section.blocks.is_empty()) {
             self.across(
-                section.title,
+                section.title.as_str(),
                 Format::new().set_bold().set_font_size(14),
                 if self.row == 0 { 22.0 } else { 34.0 },
             )?;
@@ -112,21 +114,7 @@ impl Words<'_> {
                 ));
             }
         }
-        self.section("guide", "各表说明", "The other sheets", notes.into_iter().map(Block::Note).collect())
-    }
-
-    fn readings(&self) -> Section {
-        let clauses =
-            self.outcome.clauses().filter(|(_, tallies)| tallies.iter().any(|tally| tally.counts.applicable() > 0));
-        let rows = clauses.flat_map(|(clause, _)| {
-            self.clause_notes(clause).into_iter().map(move |note| row![self.clause(clause), note])
-        });
-        self.section(
-            "readings",
-            "对条文的理解",
-            "How the text was read",
-            Vec::from_iter(Block::table(&[], &[1, 7], rows)),
-        )
+        self.section("guide", "各表说明", "The other sheets", notes.into_iter().map(|note| Block::Note(note.into())))
     }
 }
 
@@ -146,10 +134,12 @@ impl ExcelFile<'_> {
             document.particulars(),
             document.reservations(),
             document.not_met(),
+            document.questions(),
         ];
         opening.iter().try_for_each(|blocks| page.blocks(blocks))?;
         page.sections(&[
             document.acceptance(),
+            document.remedies(),
             document.claims(),
             document.other_values(),
             document.open_items(),
@@ -160,7 +150,13 @@ impl ExcelFile<'_> {
     /// What the verdict rests on.
     pub(super) fn basis(&mut self, document: &Document) -> Written {
         let words = self.words;
-        let sections = [document.standards(), document.taken_as_given(), words.readings(), document.files()];
+        let sections = [
+            document.standards(),
+            document.crosschecks(),
+            document.taken_as_given(),
+            document.readings(),
+            document.files(),
+        ];
         self.page(words.pick("依据与假定", "Basis"))?.sections(&sections)
     }
 }

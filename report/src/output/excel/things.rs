@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use tiaowen_engine::trace::Trace;
-use tiaowen_engine::{Finding, Inspector, Shown, Status, Tally, Thing};
+use tiaowen_engine::{Allowance, Finding, Inspector, Shown, Status, Tally, Thing};
 use tiaowen_lang::program::Node;
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use unicode_width::UnicodeWidthStr;
@@ -25,6 +25,8 @@ pub(super) struct Layout<'a> {
     naming: Vec<KindId>,
     inputs: Vec<InputId>,
     tallies: Vec<&'a Tally>,
+    /// The standards' own checks, if they are few enough to have a column each.
+    columned: Vec<&'a Tally>,
     verdicts: Vec<Status>,
 }
 
@@ -38,12 +40,15 @@ impl<'a> Words<'a> {
             let mut naming: Vec<_> =
                 self.program.vocabulary.ancestry(kind).filter(|&kind| kind != KindId::PROJECT).collect();
             naming.reverse();
+            let tallies = Vec::from_iter(self.applicable().filter(concerns));
+            let own = Vec::from_iter(tallies.iter().copied().filter(|tally| !self.is_crosscheck(tally.check())));
             Layout {
+                columned: if own.len() <= CHECK_COLUMNS { own } else { Vec::new() },
                 kind,
                 naming,
                 verdicts: self.verdicts(kind),
                 inputs: self.given_inputs(kind),
-                tallies: self.applicable().filter(concerns).collect(),
+                tallies,
             }
         };
         let kinds = self.kinds_in_use(KindId::PROJECT).into_iter().skip(1);
@@ -70,10 +75,6 @@ fn culprits(words: &Words, finding: Finding, trace: &Trace) -> Vec<InputId> {
 }
 
 impl Layout<'_> {
-    fn check_columns(&self) -> &[&Tally] {
-        if self.tallies.len() <= CHECK_COLUMNS { &self.tallies } else { &[] }
-    }
-
     fn columns(&self, words: &Words) -> Vec<(String, usize)> {
         let fitting = |kind, text: &dyn Fn(Thing) -> String| {
             words.facts.things(kind).take(100).map(|thing| text(thing).width() + 3).max().unwrap_or(0).clamp(11, 36)
@@ -91,11 +92,7 @@ impl Layout<'_> {
                 fitting(self.kind, &|thing| text(thing).map(|value| value.text(words.language)).unwrap_or_default());
             (words.input_heading(input), width.max(words.pick(11, 13)))
         });
-        let checks = self.check_columns().iter().map(|tally| {
-            let title =
-                format!("{} {}", words.clause(words.program[tally.check()].clause), words.check_label(tally.check()));
-            (title, words.pick(11, 15))
-        });
+        let checks = self.columned.iter().map(|tally| (words.check_title(tally.check()), words.pick(11, 15)));
         let origin = (origin, fitting(self.kind, &|thing| words.facts.origin(thing, None).to_string()));
         ids.chain([(result, words.pick(10, 15)), (unmet, 48)])
             .chain(inputs)
@@ -113,7 +110,7 @@ impl Layout<'_> {
                 let mark = marks.entry(input).or_insert(finding.status);
                 *mark = finding.status.min(*mark);
             }
-            unmet.push([words.check(finding.check), words.brief(finding, &trace)].join(words.pick("：", ": ")));
+            unmet.push([words.check(finding.check), words.told(finding, &trace)].join(words.pick("：", ": ")));
         }
         let unknown = findings.iter().filter(|finding| finding.status == Status::Unknown);
         let mut open: Vec<_> = unknown.map(|finding| words.clause(words.program[finding.check].clause)).collect();
@@ -136,10 +133,11 @@ impl Layout<'_> {
             };
             (cell, marks.get(&input).copied())
         });
-        let checks = self
-            .check_columns()
-            .iter()
-            .map(|tally| tally.on(thing).map_or(Cell::Blank, |one| Cell::Status(one.status)));
+        let checks = self.columned.iter().map(|tally| match tally.on(thing) {
+            Some(one) if tally.allowance(thing) == Some(Allowance::NotSampled) => words.result(one).into(),
+            Some(one) => Cell::Status(one.status),
+            None => Cell::Blank,
+        });
         let before = ids.chain([Cell::Status(status), unmet.join(words.pick("；", "; ")).into()]);
         let after =
             [words.list(open).into(), words.facts.origin(thing, None).to_string().into()].into_iter().chain(checks);

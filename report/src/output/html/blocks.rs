@@ -1,27 +1,38 @@
 //! Blocks as HTML.
 
 use super::{Html, mathml, svg};
-use crate::document::{Block, RichText, Span, TableBlock, sign};
+use crate::document::{Block, GridRow, Look, RichText, Span, Step, TableBlock, sign};
 use crate::output::markup::{Escaped, put};
-use crate::wording::calculation::Line;
 use crate::wording::math::Math;
 use crate::wording::math::wrap::{Piece, equation_lines};
 
 /// How many digits wide a formula may be between the places where it can wrap, and an equation on one line.
 const UNBROKEN: usize = 36;
-const LINE: usize = 76;
+const LINE: usize = 64;
 
 impl Html<'_> {
     pub(super) fn blocks(&mut self, blocks: &[Block]) {
         for block in blocks {
             match block {
-                Block::Heading(title) => put!(self.out, "<h3>{}</h3>", Escaped(title)),
-                Block::Lead(lead) => put!(self.out, "<p class=\"lead\">{}</p>", Escaped(lead)),
-                Block::Caption(caption) => put!(self.out, "<p class=\"faint\">{}</p>", Escaped(caption)),
-                Block::Text(rich) | Block::Found(rich) => self.element("p", "", rich),
-                Block::Note(note) | Block::Remark(note) => put!(self.out, "<p class=\"aside\">{}</p>", Escaped(note)),
-                Block::Alarm(alarm) => put!(self.out, "<p class=\"alarm fail\">{}</p>", Escaped(alarm)),
-                Block::Step(line) => self.step(line),
+                Block::Title(title) => put!(self.out, "<h2>{}</h2>", Escaped(title)),
+                Block::Heading(title) => self.element("h3", "", &RichText::prose(title)),
+                Block::Lead(lead) => self.element("p", " class=\"lead\"", lead),
+                Block::Text(text) => self.element("p", "", text),
+                Block::Caption(note) | Block::Note(note) => self.element("p", " class=\"aside\"", note),
+                Block::Alarm(alarm) => self.element("p", " class=\"alarm fail\"", alarm),
+                Block::Step(step) => self.step(step),
+                Block::Illustrated(table, picture) => {
+                    self.table(table);
+                    svg::figure(&mut self.out, picture);
+                }
+                Block::Grid(rows) => self.grid(rows),
+                Block::Blank(purpose) => {
+                    put!(
+                        self.out,
+                        "<label class=\"blank\">{}<textarea rows=\"1\"></textarea></label>",
+                        Escaped(purpose)
+                    )
+                }
                 Block::Table(table) => self.table(table),
                 Block::Pictures(pictures) => {
                     put!(self.out, "<div class=\"pictures\">");
@@ -33,7 +44,7 @@ impl Html<'_> {
         }
     }
 
-    fn element(&mut self, name: &str, attributes: &str, rich: &RichText) {
+    pub(super) fn element(&mut self, name: &str, attributes: &str, rich: &RichText) {
         put!(self.out, "<{name}{attributes}>");
         rich.0.iter().for_each(|span| self.span(span));
         put!(self.out, "</{name}>");
@@ -46,11 +57,14 @@ impl Html<'_> {
             Span::Faint(text) => put!(self.out, "<span class=\"faint\">{}</span>", Escaped(text)),
             Span::Code(text) => put!(self.out, "<code>{}</code>", Escaped(text)),
             Span::Link(check, text) => {
-                let tally = self.words.outcome.tallies.iter().position(|tally| tally.checks.contains(check));
+                let tally = self.tallies.iter().position(|tally| tally.checks.contains(check));
                 put!(self.out, "<a href=\"#check-{}\">{}</a>", tally.unwrap_or_default(), Escaped(text));
             }
             Span::Count(count) => put!(self.out, "{count}"),
             Span::Math(math) => self.math(math),
+            Span::Inserted(inner) => self.element("ins", "", inner),
+            Span::Deleted(inner) => self.element("del", "", inner),
+            Span::Break => put!(self.out, "<br>"),
             Span::Marked(status, text) => {
                 put!(
                     self.out,
@@ -67,20 +81,37 @@ impl Html<'_> {
         for piece in math.pieces(UNBROKEN) {
             match piece {
                 Piece::Text(text) => put!(self.out, "{}", Escaped(&text)),
+                Piece::Formula(formula) if formula.is_plain() => put!(self.out, "{}", Escaped(&formula.to_string())),
                 Piece::Formula(formula) => mathml::formula(&mut self.out, &formula),
             }
         }
     }
 
-    fn step(&mut self, line: &Line) {
-        put!(self.out, "<div class=\"step\"><p class=\"faint\">");
-        self.words.step_label(line).0.iter().for_each(|span| self.span(span));
-        put!(self.out, " <small>{}</small></p>", Escaped(&line.rule));
-        for part in equation_lines(&line.chain, LINE) {
+    fn step(&mut self, step: &Step) {
+        put!(self.out, "<div class=\"step\">");
+        self.element("p", " class=\"faint\"", &step.label);
+        put!(self.out, "<div>");
+        for part in equation_lines(&step.chain, LINE) {
             self.element("p", " class=\"equation\"", &part.into());
         }
-        line.annotations.remarks.iter().for_each(|remark| put!(self.out, "<p class=\"aside\">{}</p>", Escaped(remark)));
-        put!(self.out, "</div>");
+        if !step.text.is_empty() {
+            self.element("p", "", &step.text);
+        }
+        step.remarks.iter().for_each(|remark| self.element("p", " class=\"aside\"", remark));
+        put!(self.out, "</div></div>");
+    }
+
+    /// A cover's fields. Those that are there to be filled in by hand are for paper.
+    fn grid(&mut self, rows: &[GridRow]) {
+        put!(self.out, "<table class=\"fields\">");
+        for row in rows.iter().filter(|row| row.cells.iter().all(|cell| !cell.text.is_empty())) {
+            put!(self.out, "<tr>");
+            for cell in &row.cells {
+                self.element(if cell.look == Look::Label { "th" } else { "td" }, "", &cell.text);
+            }
+            put!(self.out, "</tr>");
+        }
+        put!(self.out, "</table>");
     }
 
     fn table(&mut self, table: &TableBlock) {
@@ -91,7 +122,7 @@ impl Html<'_> {
         put!(self.out, "</colgroup>");
         if !table.headings.is_empty() {
             put!(self.out, "<thead><tr>");
-            table.headings.iter().for_each(|heading| put!(self.out, "<th scope=\"col\">{}</th>", Escaped(heading)));
+            table.headings.iter().for_each(|heading| self.element("th", " scope=\"col\"", heading));
             put!(self.out, "</tr></thead>");
         }
         for row in &table.rows {

@@ -9,7 +9,7 @@ use super::Html;
 use super::results::Worked;
 use crate::document::{Progress, is_adverse, sign};
 use crate::output::markup::{legal, put};
-use crate::wording::say;
+use crate::wording::{Words, say};
 
 /// How many things with no adverse result are indexed. Those with one always are.
 const UNREMARKABLE: usize = 200_000;
@@ -23,8 +23,8 @@ fn embedded(value: &serde_json::Value) -> String {
 
 impl Html<'_> {
     /// Writes the index, in the shape that `page.js` declares, with a note on what it holds.
-    pub(super) fn index(&mut self, worked: &Worked, progress: Progress) {
-        let (words, tallies) = (self.words, &self.words.outcome.tallies);
+    pub(super) fn index(&mut self, words: Words, worked: &Worked, progress: Progress) {
+        let tallies = &words.outcome.tallies;
         let left = |number: usize, subject: Thing| {
             let finding = tallies[number].on(subject).filter(|finding| finding.status != Status::NotApplicable);
             finding.filter(|_| !worked.contains(&(number, subject)))
@@ -63,7 +63,8 @@ impl Html<'_> {
                     let mut row = vec![legal(&words.facts.id(thing)), statuses.collect()];
                     row.extend(adverse.iter().take(TOLD.saturating_sub(told)).map(|&&finding| {
                         let trace = inspector.trace(finding);
-                        legal(&format!("{}\u{3000}{}", words.brief(finding, &trace), words.cells(finding, &trace)))
+                        let found = words.told(finding, &trace);
+                        legal(&format!("{found}\u{3000}{}", words.cells(finding, &trace)))
                     }));
                     told += adverse.len();
                     rows.push(row.join("\t"));
@@ -79,13 +80,12 @@ impl Html<'_> {
             let label = format!("{}\u{a0}{}", sign(status), status.label(words.language));
             json!({ "keyword": status.keyword(), "label": label, "adverse": is_adverse(status) })
         });
-        self.index_note(unremarkable.saturating_sub(UNREMARKABLE), told.saturating_sub(TOLD));
+        self.index_note(words, unremarkable.saturating_sub(UNREMARKABLE), told.saturating_sub(TOLD));
         let index = embedded(&json!({ "statuses": statuses, "lists": lists }));
         put!(self.out, "<script type=\"application/json\" id=\"index\">{index}</script>\n");
     }
 
-    fn index_note(&mut self, unindexed: usize, untold: usize) {
-        let words = self.words;
+    fn index_note(&mut self, words: Words, unindexed: usize, untold: usize) {
         let [title, more] =
             words.pick(["其余结果（无计算过程）", "显示更多"], ["Other results, without their working", "Show more"]);
         put!(

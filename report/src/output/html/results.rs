@@ -3,9 +3,10 @@
 use std::collections::{BTreeSet, HashSet};
 
 use tiaowen_engine::{Finding, Inspector, Status, Tally, Thing};
+use tiaowen_lang::program::CheckId;
 
 use super::Html;
-use crate::document::{Progress, is_adverse, worst};
+use crate::document::{Progress, RichText, Span, is_adverse, worst};
 use crate::output::markup::{Escaped, put};
 use crate::wording::{Words, say, shortened};
 
@@ -62,24 +63,34 @@ impl Words<'_> {
 }
 
 impl Html<'_> {
-    pub(super) fn results(&mut self, progress: Progress) {
-        let (words, chosen) = (self.words, self.words.chosen());
-        self.controls();
+    pub(super) fn results(&mut self, words: Words, progress: Progress) {
+        let (chosen, mut has_crosschecks) = (words.chosen(), false);
+        self.controls(words);
         let mut numbered = chosen.iter().enumerate();
         for (clause, tallies) in words.outcome.clauses() {
+            if words.is_crosscheck_clause(clause) && !has_crosschecks {
+                has_crosschecks = true;
+                put!(
+                    self.out,
+                    "<h2>{}</h2>\n",
+                    words.pick("资料核对（不是标准条文）", "Cross-checks (not clauses of a standard)")
+                );
+            }
             let idle = if tallies.iter().all(|tally| tally.counts.applicable() == 0) { " idle" } else { "" };
             put!(self.out, "<article class=\"clause{idle}\" data-clause=\"{}\">", clause.index());
             let summary = words.program[clause].summary.get(words.language);
-            put!(self.out, "<h3>{} <small>{}</small></h3>\n", Escaped(&words.clause_title(clause)), Escaped(summary));
+            put!(self.out, "<h3>{} ", Escaped(&words.clause_title(clause)));
+            self.element("small", "", &RichText::prose(summary));
+            put!(self.out, "</h3>\n");
             for (tally, (number, findings)) in tallies.iter().zip(&mut numbered) {
                 progress(number as u64, 2 * chosen.len() as u64);
-                self.check(number, tally, findings);
+                self.check(words, number, tally, findings);
             }
             let notes = words.clause_notes(clause);
             if !notes.is_empty() {
                 let title = words.pick("对本条的理解与依据", "How this clause was read");
                 put!(self.out, "<details class=\"notes printed\"><summary>{title}</summary>");
-                notes.iter().for_each(|note| put!(self.out, "<p class=\"aside\">{}</p>", Escaped(note)));
+                notes.iter().for_each(|note| self.element("p", " class=\"aside\"", &RichText::prose(note)));
                 put!(self.out, "</details>");
             }
             put!(self.out, "</article>\n");
@@ -88,11 +99,11 @@ impl Html<'_> {
             .iter()
             .enumerate()
             .flat_map(|(number, findings)| findings.iter().map(move |one| (number, one.subject)));
-        self.index(&worked.collect(), progress);
+        self.index(words, &worked.collect(), progress);
     }
 
-    fn controls(&mut self) {
-        let (words, counts) = (self.words, self.words.outcome.counts());
+    fn controls(&mut self, words: Words) {
+        let counts = words.outcome.counts();
         let [status, clause, place, search, hint, all, clear] = words.pick(
             ["结果", "条文", "范围", "查找", "编号或检查项", "全部", "清除"],
             ["Status", "Clause", "Within", "Search", "An id or a check", "All", "Clear"],
@@ -131,8 +142,8 @@ impl Html<'_> {
         );
     }
 
-    fn check(&mut self, number: usize, tally: &Tally, findings: &[Finding]) {
-        let (words, applicable) = (self.words, tally.counts.applicable());
+    fn check(&mut self, words: Words, number: usize, tally: &Tally, findings: &[Finding]) {
+        let applicable = tally.counts.applicable();
         let mut inspector = words.outcome.inspector();
         let folded = applicable > UNFOLDED;
         put!(
@@ -144,12 +155,16 @@ impl Html<'_> {
             let printed = if findings.iter().any(|finding| is_adverse(finding.status)) { " printed" } else { "" };
             put!(self.out, "<details class=\"group{printed}\">");
             let all = say!(words, "共 {applicable} 处", "{applicable} in all");
-            self.summary(Finding { status: worst(tally), ..findings[0] }, &all, &words.counts(&tally.counts));
+            let not_sampled = tally.not_sampled;
+            let not_sampled =
+                (not_sampled > 0).then(|| say!(words, "另有 {not_sampled} 处未抽检", "{not_sampled} more not sampled"));
+            let counts = words.statements([words.counts(&tally.counts)].into_iter().chain(not_sampled));
+            self.summary(words, tally.check(), words.status(worst(tally)), &all, &counts.into());
         }
         let mut adverse = 0;
         for &finding in findings {
             adverse += usize::from(is_adverse(finding.status));
-            self.result(&mut inspector, finding, is_adverse(finding.status) && adverse <= PRINTED);
+            self.result(words, &mut inspector, finding, is_adverse(finding.status) && adverse <= PRINTED);
         }
         let shown = findings.iter().filter(|finding| finding.status != Status::NotApplicable).count();
         if let more @ 1.. = applicable - shown {
@@ -163,28 +178,30 @@ impl Html<'_> {
         put!(self.out, "{}</div>\n", if folded { "</details>" } else { "" });
     }
 
-    fn summary(&mut self, finding: Finding, who: &str, brief: &str) {
-        let (words, check) = (self.words, &self.words.program[finding.check]);
-        let tag = check.tag.map(|tag| words.label(&words.program[tag].label, &words.program[tag].name));
-        let grade = words.list([check.strength.label(words.language)].into_iter().chain(tag));
+    fn summary(&mut self, words: Words, check: CheckId, mark: Span, who: &str, brief: &RichText) {
+        let strength = (!words.is_crosscheck(check)).then(|| words.strength(check));
+        let mandatory = words.is_mandatory(words.program[check].clause).then(|| words.pick("强制性条文", "mandatory"));
+        let grade =
+            words.list(strength.into_iter().chain(mandatory).chain(words.item_class(check).map(|tag| words.tag(tag))));
         put!(self.out, "<summary>");
-        self.span(&words.status(finding.status));
-        put!(
-            self.out,
-            " <span>{} <small>{}</small></span> ",
-            Escaped(words.check_label(finding.check)),
-            Escaped(&grade)
-        );
-        put!(self.out, "<span class=\"who\">{}</span> <span>{}</span></summary>", Escaped(who), Escaped(brief));
+        self.span(&mark);
+        put!(self.out, " <span>{}", Escaped(&words.check_label(check)));
+        if !grade.is_empty() {
+            put!(self.out, " <small>{}</small>", Escaped(&grade));
+        }
+        put!(self.out, "</span> <span class=\"who\">{}</span> ", Escaped(who));
+        self.element("span", "", brief);
+        put!(self.out, "</summary>");
     }
 
-    fn result(&mut self, inspector: &mut Inspector, finding: Finding, printed: bool) {
-        let (words, trace, status) = (self.words, inspector.trace(finding), finding.status.keyword());
+    fn result(&mut self, words: Words, inspector: &mut Inspector, finding: Finding, printed: bool) {
+        let (trace, status) = (inspector.trace(finding), finding.status.keyword());
         let classes = [(is_adverse(finding.status), " adverse"), (printed, " printed")];
         let classes: String = classes.into_iter().filter_map(|(has, class)| has.then_some(class)).collect();
         let top = words.top_key(finding.subject);
         put!(self.out, r#"<details class="result {status}{classes}" data-status="{status}" data-top="{top}">"#);
-        self.summary(finding, &words.subject(finding.subject), &words.brief(finding, &trace));
+        let (who, brief) = (words.subject(finding.subject), words.brief(finding, &trace).into());
+        self.summary(words, finding.check, words.mark(finding), &who, &brief);
         let (steps, inputs) = words.working(finding, &trace);
         put!(self.out, "<div class=\"working\"><div>");
         self.blocks(&steps);

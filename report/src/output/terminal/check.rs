@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use tiaowen_engine::trace::Trace;
+use tiaowen_engine::trace::{Step, Trace};
 use tiaowen_engine::{Finding, Inspector, Outcome, Status, Tally};
 use tiaowen_lang::check::with_stack;
 
 use super::Writer;
 use crate::output::terminal::screen::Paint;
+use crate::wording::calculation::leading_steps;
 use crate::wording::overview::Basis;
 use crate::wording::say;
 use crate::{Detail, Style};
@@ -36,9 +37,14 @@ pub fn write_text(out: &mut dyn Write, outcome: &Outcome, style: Style, detail: 
         for status in [Status::Fail, Status::Error, Status::Warn, Status::Note] {
             writer.unmet(&mut inspector, status, detail);
         }
+        writer.questions(&mut inspector);
+        writer.lots();
         writer.missing(&basis);
+        writer.people(&mut inspector);
         writer.audits(&outcome.audit().iter().collect::<Vec<_>>());
+        writer.comparisons();
         writer.basis(&basis);
+        writer.unread();
         writer.intake(detail);
         if detail == Detail::All {
             writer.everything(&mut inspector, out)?;
@@ -52,7 +58,7 @@ impl<'a> Writer<'a> {
         let (words, outcome) = (self.words, self.words.outcome);
         let ((word, sentence), name) = (words.verdict(), &outcome.project.name);
         self.screen.line(0, Paint::Of(outcome.verdict().status()), &say!(words, "{word}：{name}", "{word}: {name}"));
-        let counts = words.counts(&outcome.counts());
+        let counts = words.all_counts();
         self.screen.line(
             2,
             Paint::Plain,
@@ -62,7 +68,10 @@ impl<'a> Writer<'a> {
                 say!(words, "{sentence}{counts}。", "{sentence} {counts}.")
             },
         );
-        outcome.standards().for_each(|pack| self.screen.line(2, Paint::Faint, &words.pack_title(pack)));
+        for alarm in words.mandatory_breaches().into_iter().chain(words.objections()) {
+            self.screen.line(2, Paint::Strong, &alarm);
+        }
+        words.standards().into_iter().for_each(|pack| self.screen.line(2, Paint::Faint, &words.pack_title(pack)));
         words.amendments().iter().for_each(|amendment| self.screen.line(2, Paint::Plain, amendment));
         self.screen.line(2, Paint::Faint, &words.scope());
     }
@@ -72,7 +81,7 @@ impl<'a> Writer<'a> {
         let heading =
             std::iter::once(words.pick("检查", "Check")).chain(Status::ALL.map(|status| status.label(words.language)));
         let row = |tally: &Tally| {
-            std::iter::once(words.check_id(tally.check()))
+            std::iter::once(words.check_title(tally.check()))
                 .chain(Status::ALL.map(|status| tally.counts[status].to_string()))
                 .collect()
         };
@@ -83,7 +92,10 @@ impl<'a> Writer<'a> {
 
     fn unmet(&mut self, inspector: &mut Inspector, status: Status, detail: Detail) {
         let words = self.words;
-        let tallies: Vec<_> = words.outcome.tallies.iter().filter(|tally| tally.counts[status] > 0).collect();
+        let tallies: Vec<_> = words
+            .applicable()
+            .filter(|tally| tally.counts[status] > 0 && !words.is_crosscheck(tally.check()))
+            .collect();
         let title = match status {
             _ if tallies.is_empty() => return,
             Status::Fail => words.pick("不满足的要求", "Failures"),
@@ -94,7 +106,13 @@ impl<'a> Writer<'a> {
         self.screen.heading(Paint::Of(status), title);
         for tally in tallies {
             let (count, of) = (tally.counts[status], tally.counts.applicable());
-            let findings: Vec<_> = tally.findings().filter(|finding| finding.status == status).take(LISTED).collect();
+            // What counts against the verdict comes before what a lot or a remedy allows.
+            let alike = |allowed| {
+                tally
+                    .findings()
+                    .filter(move |&one| one.status == status && tally.allowance(one.subject).is_some() == allowed)
+            };
+            let findings: Vec<_> = alike(false).chain(alike(true)).take(LISTED).collect();
             let share = if count > 1 || of > LISTED {
                 say!(words, "：{of} 处中有 {count} 处", ": {count} of {of}")
             } else {
@@ -124,14 +142,12 @@ impl<'a> Writer<'a> {
             Paint::Plain,
             format!("{}  {}", words.subject(finding.subject), words.cells(finding, trace)).trim_end(),
         );
-        let own = |position: &usize| {
-            words.facts.ancestry(finding.subject).any(|above| above == trace.steps[*position].subject)
-        };
-        let lines: Vec<_> = (0..calculation.lines.len())
-            .filter(own)
-            .map(|position| &calculation.lines[position])
-            .filter(|line| line.is_number)
-            .collect();
+        let leading = trace.requirement.as_ref().map(|one| leading_steps(words.program, trace, &one.term, true));
+        let is_own = |step: &&Step| words.facts.ancestry(finding.subject).any(|above| above == step.subject);
+        let steps = leading.unwrap_or_default().into_iter().filter(is_own);
+        let mut lines =
+            Vec::from_iter(steps.map(|step| words.line(step, finding.subject)).filter(|line| line.is_number));
+        lines.dedup_by(|a, b| a.chain == b.chain);
         if lines.len() > STEPS {
             self.screen.line(
                 6,
@@ -151,20 +167,30 @@ impl<'a> Writer<'a> {
             }
             _ => {}
         }
-        words
-            .statement(finding)
-            .iter()
-            .chain(&calculation.remarks)
-            .for_each(|remark| self.screen.line(6, Paint::Plain, remark));
+        let allowance = words.outcome.allowance(finding).map(|_| words.result(finding));
+        let sentence = words.sentence(trace).map(|sentence| sentence.to_string());
+        Vec::from_iter(
+            [sentence, words.governing_case(trace), allowance, words.statement(finding)].into_iter().flatten(),
+        )
+        .iter()
+        .chain(&calculation.remarks)
+        .for_each(|remark| self.screen.line(6, Paint::Plain, remark));
     }
 
     fn row(&self, finding: Finding, trace: &Trace) -> Vec<String> {
         let words = self.words;
         vec![
             words.subject(finding.subject),
-            words.conclusion(trace),
+            words.conclusion(trace).to_string(),
             words.cells(finding, trace),
-            words.statement(finding).unwrap_or_default(),
+            words.statements(
+                words
+                    .outcome
+                    .allowance(finding)
+                    .map(|_| words.result(finding))
+                    .into_iter()
+                    .chain(words.statement(finding)),
+            ),
         ]
     }
 
@@ -176,7 +202,7 @@ impl<'a> Writer<'a> {
                 words.pick("待定：取决于未给出的系数", "Unknown: it depends on coefficients that are left out"),
             );
             let rows = basis.open.iter().map(|(finding, span)| {
-                vec![words.check_id(finding.check), words.subject(finding.subject), span.clone()]
+                vec![words.check_title(finding.check), words.subject(finding.subject), span.to_string()]
             });
             self.screen.table(2, &rows.collect::<Vec<_>>());
         }
@@ -188,37 +214,11 @@ impl<'a> Writer<'a> {
             };
             self.screen.heading(Paint::Of(Status::Unknown), title);
             let rows = group.iter().map(|one| {
-                vec![
-                    words.missing_label(one),
-                    words.some_subjects(&one.subjects),
-                    words.list(one.clauses.iter().map(|&clause| words.clause(clause))),
-                ]
+                vec![words.missing_label(one), words.some_subjects(&one.subjects), words.clauses(&one.clauses)]
             });
             self.screen.table(2, &rows.collect::<Vec<_>>());
         }
         self.screen.column_hints(words, &wanted);
-        let unsigned = words.unsigned();
-        if !unsigned.is_empty() {
-            self.screen.heading(
-                Paint::Of(Status::Unknown),
-                words.pick("待签认（写入 [[signoff]]）", "Waiting for a sign-off ([[signoff]])"),
-            );
-            let rows = unsigned.iter().map(|one| {
-                let about = if let [only] = one.checks[..] {
-                    words.check_label(only)
-                } else {
-                    words.program[one.clause].title.get(words.language)
-                };
-                let checks = words.list(one.checks.iter().map(|&check| &words.program[check].name));
-                vec![
-                    format!("[ ] {}", words.clause(one.clause)),
-                    about.to_owned(),
-                    words.some_subjects(&one.subjects),
-                    checks,
-                ]
-            });
-            self.screen.table(2, &rows.collect::<Vec<_>>());
-        }
     }
 
     fn basis(&mut self, basis: &Basis) {
@@ -227,11 +227,7 @@ impl<'a> Writer<'a> {
             self.screen
                 .heading(Paint::Strong, words.pick("未给出而采用的假定", "Assumed, where an input was left out"));
             let rows = basis.assumed.iter().map(|one| {
-                vec![
-                    words.program[one.value].name.clone(),
-                    one.line.equation().to_string(),
-                    words.some_subjects(&one.subjects),
-                ]
+                vec![one.line.label.clone(), one.line.equation().to_string(), words.some_subjects(&one.subjects)]
             });
             self.screen.table(2, &rows.collect::<Vec<_>>());
         }
@@ -240,12 +236,10 @@ impl<'a> Writer<'a> {
                 Paint::Strong,
                 words.pick("依据不全是标准原文的条文", "Clauses that rest on less than the printed text"),
             );
-            let rows = basis.sources.iter().map(|(source, clauses)| {
-                vec![
-                    source.label(words.language).into(),
-                    words.list(clauses.iter().map(|&clause| words.clause(clause))),
-                ]
-            });
+            let rows = basis
+                .sources
+                .iter()
+                .map(|(source, clauses)| vec![source.label(words.language).into(), words.clauses(clauses)]);
             self.screen.table(2, &rows.collect::<Vec<_>>());
         }
     }
@@ -290,13 +284,7 @@ impl<'a> Writer<'a> {
                 continue;
             }
             for finding in tally.findings() {
-                rows.push(
-                    [
-                        vec![finding.status.label(words.language).to_owned()],
-                        self.row(finding, &inspector.trace(finding)),
-                    ]
-                    .concat(),
-                );
+                rows.push([vec![words.result(finding)], self.row(finding, &inspector.trace(finding))].concat());
                 if rows.len() == BATCH {
                     self.flush(&mut rows, out)?;
                     *inspector = words.outcome.inspector();
@@ -312,12 +300,12 @@ impl<'a> Writer<'a> {
                 let value = &words.program[one.value];
                 let (clause, label) = (
                     one.clause.map(|clause| words.clause(clause)).unwrap_or_default(),
-                    value.label.get(words.language),
+                    words.label(&value.label, &value.name),
                 );
                 rows.push(vec![
                     clause,
                     words.subject(one.subject),
-                    value.name.clone(),
+                    words.symbol(&value.name, &value.symbol).map(|symbol| symbol.to_string()).unwrap_or_default(),
                     one.shown.text(words.language),
                     label.to_owned(),
                 ]);

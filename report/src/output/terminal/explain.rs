@@ -112,7 +112,7 @@ pub fn explain(outcome: &Outcome, explanation: &Explanation, style: Style, proje
         let calculation = words.calculation(trace, *subject);
         writer.working(&calculation);
         if !trace.needs.is_empty() || trace.failure.is_some() {
-            writer.screen.line(2, Paint::Of(Status::Unknown), &words.conclusion(trace));
+            writer.screen.line(2, Paint::Of(Status::Unknown), &words.conclusion(trace).to_string());
         }
         writer.inputs(&calculation);
     }
@@ -157,7 +157,7 @@ impl Writer<'_> {
     fn result(&mut self, finding: Finding, trace: &Trace) {
         let (words, calculation) = (self.words, self.words.calculation(trace, finding.subject));
         let (subject, check, status) =
-            (words.subject(finding.subject), words.check(finding.check), finding.status.label(words.language));
+            (words.subject(finding.subject), words.check(finding.check), words.result(finding));
         self.screen.heading(
             Paint::Of(finding.status),
             &say!(words, "{subject} · {check}：{status}", "{subject} · {check}: {status}"),
@@ -179,21 +179,28 @@ impl Writer<'_> {
         calculation
             .conditions
             .iter()
-            .for_each(|condition| self.screen.line(2, Paint::Plain, &words.applies(condition)));
+            .for_each(|condition| self.screen.line(2, Paint::Plain, &words.applies(condition).to_string()));
         self.working(&calculation);
         if let Some(requirement) = &calculation.requirement {
             self.requirement(2, requirement, finding.status);
             self.annotations(4, &requirement.annotations);
         }
-        if !trace.needs.is_empty() || trace.failure.is_some() {
-            self.screen.line(2, Paint::Of(finding.status), &words.conclusion(trace));
+        if !trace.needs.is_empty() || trace.failure.is_some() || trace.sentence.is_some() || trace.case.is_some() {
+            self.screen.line(2, Paint::Of(finding.status), &words.conclusion(trace).to_string());
+        }
+        if trace.needs.iter().any(|needed| needed.need == tiaowen_lang::program::Need::Reason) {
+            self.screen.line(2, Paint::Plain, words.what_a_reason_is());
+            self.screen.line(4, Paint::Faint, &format!("[[signoff]] {}", words.signoff_keys(finding.check)));
         }
         words.statement(finding).iter().for_each(|statement| self.screen.line(2, Paint::Plain, statement));
         self.inputs(&calculation);
     }
 
     fn working(&mut self, calculation: &Calculation) {
-        for line in &calculation.lines {
+        let last = calculation.lines.len().saturating_sub(1);
+        for (_, line) in
+            calculation.lines.iter().enumerate().filter(|(position, line)| !line.is_incidental || *position == last)
+        {
             self.screen.line(2, Paint::Faint, &format!("{}  ({})", line.label, line.rule));
             self.equation(4, line);
             self.annotations(6, &line.annotations);
@@ -232,8 +239,9 @@ impl Writer<'_> {
             .filter(|reading| reading.subject == owner)
             .map(|reading| &words.program.vocabulary[reading.input].name)
             .collect();
+        let inputs = numbers().filter(|reading| reading.subject == owner);
         let (all, command) = (
-            words.list(&names),
+            words.list(inputs.map(|reading| words.need(tiaowen_lang::program::Need::Input(reading.input)))),
             format!(
                 "tiaowen solve {} --subject {} --for {}",
                 project.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" "),

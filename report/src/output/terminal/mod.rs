@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod notices;
 pub mod screen;
 mod solve;
 
@@ -41,6 +42,9 @@ impl<'a> Writer<'a> {
             .iter()
             .map(|number| format!("  ({number})"))
             .chain(line.assumption.iter().map(|note| format!("  [{note}]")));
+        if line.chain.is_empty() {
+            return;
+        }
         let (whole, tail) = (line.equation().to_string(), tail.collect::<String>());
         if whole.chars().count() <= WIDEST_EQUATION || line.chain.len() < 3 {
             return self.screen.line(indent, Paint::Plain, &(whole + tail.as_str()));
@@ -53,7 +57,10 @@ impl<'a> Writer<'a> {
 
     fn annotations(&mut self, indent: usize, annotations: &Annotations) {
         let words = self.words;
-        annotations.remarks.iter().for_each(|remark| self.screen.line(indent, Paint::Faint, remark));
+        annotations.all_remarks().for_each(|remark| self.screen.line(indent, Paint::Faint, &remark.to_string()));
+        if !annotations.rules.is_empty() {
+            self.screen.line(indent, Paint::Faint, &format!("({})", words.list(&annotations.rules)));
+        }
         for note in &annotations.notes {
             match note {
                 Note::Step { label, value } => {
@@ -93,7 +100,7 @@ impl<'a> Writer<'a> {
             let (claimed, computed) = (audit.claimed.to_string(), audit.computed.text(words.language));
             vec![
                 words.subject(audit.subject),
-                audit.name.clone(),
+                words.named(&audit.name, &audit.symbol, &audit.label).to_string(),
                 claimed,
                 computed,
                 words.agreement(audit).into(),

@@ -95,7 +95,7 @@ pub fn solution_text(outcome: &Outcome, solution: &Solution, style: Style) -> St
 
 impl Words<'_> {
     fn checks(&self, checks: &[CheckId]) -> String {
-        self.list(checks.iter().map(|&check| self.check_id(check)))
+        self.list(checks.iter().map(|&check| self.check_title(check)))
     }
 
     fn stretch(&self, Stretch { low, high }: &Stretch) -> String {

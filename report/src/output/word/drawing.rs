@@ -21,11 +21,34 @@ fn fill(colour: u32) -> String {
     format!(r#"<a:solidFill><a:srgbClr val="{colour:06X}"/></a:solidFill>"#)
 }
 
-impl WordFile<'_> {
-    pub(super) fn drawing(&mut self, picture: &Picture) {
+pub(super) fn tenths(pixels: f64) -> i64 {
+    (pixels * 10.0).round() as i64
+}
+
+/// The corner and the size of a box for a label. One that reached outside its group would shrink the whole picture.
+pub(super) fn label_box(label: &Label, (across, _): Point) -> (Point, Point) {
+    let ((x, y), wanted) = (label.at, label.text.width() as f64 * LETTER * 0.68 + 8.0);
+    let (left, right) = match label.anchor {
+        Anchor::Start => (x, (x + wanted).min(across)),
+        Anchor::End => ((x - wanted).max(0.0), x),
+        Anchor::Middle => {
+            let half = (wanted / 2.0).min(x).min(across - x);
+            (x - half, x + half)
+        }
+    };
+    ((left, y - 8.0), ((right - left).max(1.0), 16.0))
+}
+
+fn scaled((x, y): Point, scale: f64) -> Point {
+    (x * scale, y * scale)
+}
+
+impl WordFile {
+    pub(super) fn drawing(&mut self, picture: &Picture, scale: f64) {
         self.shapes += 1;
-        let (id, width, height) = (self.shapes, emu(picture.size.0), emu(picture.size.1));
-        let frames = [["off", "ext"], ["chOff", "chExt"]].map(|names| frame(names, (0.0, 0.0), picture.size)).concat();
+        let size = scaled(picture.size, scale);
+        let (id, width, height) = (self.shapes, emu(size.0), emu(size.1));
+        let frames = [["off", "ext"], ["chOff", "chExt"]].map(|names| frame(names, (0.0, 0.0), size)).concat();
         put!(self.out, r#"<w:r><mc:AlternateContent><mc:Choice Requires="wpg"><w:drawing>"#);
         put!(self.out, r#"<wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent cx="{width}" cy="{height}"/>"#);
         put!(self.out, r#"<wp:docPr id="{id}" name="Figure {}" descr="{}"/>"#, self.figures, Escaped(&picture.caption));
@@ -34,12 +57,11 @@ impl WordFile<'_> {
             r#"<a:graphic><a:graphicData uri="http://schemas.microsoft.com/office/word/2010/wordprocessingGroup">"#
         );
         put!(self.out, "<wpg:wgp><wpg:cNvGrpSpPr/><wpg:grpSpPr><a:xfrm>{frames}</a:xfrm></wpg:grpSpPr>");
-        picture.paths.iter().for_each(|path| self.path(path, picture.size));
-        picture.labels.iter().for_each(|label| self.label(label, picture.size));
-        put!(
-            self.out,
-            "</wpg:wgp></a:graphicData></a:graphic></wp:inline></w:drawing></mc:Choice></mc:AlternateContent></w:r>"
-        );
+        picture.paths.iter().for_each(|path| self.path(path, picture.size, scale));
+        picture.labels.iter().for_each(|label| self.label(label, picture.size, scale));
+        put!(self.out, "</wpg:wgp></a:graphicData></a:graphic></wp:inline></w:drawing></mc:Choice><mc:Fallback>");
+        self.fallback(picture, scale);
+        put!(self.out, "</mc:Fallback></mc:AlternateContent></w:r>");
     }
 
     fn start_shape(&mut self, properties: &str, at: Point, size: Point) {
@@ -48,10 +70,9 @@ impl WordFile<'_> {
         put!(self.out, "<wps:spPr><a:xfrm>{}</a:xfrm>", frame(["off", "ext"], at, size));
     }
 
-    fn path(&mut self, path: &Path, size: Point) {
-        let tenths = |pixels: f64| (pixels * 10.0).round() as i64;
+    fn path(&mut self, path: &Path, size: Point, scale: f64) {
         let filled = matches!(path.pen, Pen::Fill(_));
-        self.start_shape("", (0.0, 0.0), size);
+        self.start_shape("", (0.0, 0.0), scaled(size, scale));
         put!(
             self.out,
             r#"<a:custGeom><a:avLst/><a:gdLst/><a:ahLst/><a:cxnLst/><a:rect l="0" t="0" r="r" b="b"/><a:pathLst>"#
@@ -84,32 +105,28 @@ impl WordFile<'_> {
         put!(self.out, "</wps:spPr><wps:bodyPr/></wps:wsp>");
     }
 
-    fn label(&mut self, label: &Label, (across, _): Point) {
-        let ((x, y), wanted) = (label.at, label.text.width() as f64 * LETTER * 0.6 + 8.0);
-        // A box that reached outside its group would shrink the whole picture.
-        let (left, right, alignment) = match label.anchor {
-            Anchor::Start => (x, (x + wanted).min(across), "left"),
-            Anchor::End => ((x - wanted).max(0.0), x, "right"),
-            Anchor::Middle => {
-                let half = (wanted / 2.0).min(x).min(across - x);
-                (x - half, x + half, "center")
-            }
-        };
-        self.start_shape(r#" txBox="1""#, (left, y - 8.0), ((right - left).max(1.0), 16.0));
+    fn label(&mut self, label: &Label, within: Point, scale: f64) {
+        let (at, size) = label_box(label, within);
+        self.start_shape(r#" txBox="1""#, scaled(at, scale), scaled(size, scale));
         put!(
             self.out,
-            r#"<a:prstGeom prst="rect"><a:avLst/></a:prstGeom><a:noFill/><a:ln><a:noFill/></a:ln></wps:spPr>"#
+            r#"<a:prstGeom prst="rect"><a:avLst/></a:prstGeom><a:noFill/><a:ln><a:noFill/></a:ln></wps:spPr><wps:txbx>"#
         );
-        put!(
-            self.out,
-            r#"<wps:txbx><w:txbxContent><w:p><w:pPr><w:pStyle w:val="PlotText"/><w:jc w:val="{alignment}"/></w:pPr>"#
-        );
-        // Inside a table, LibreOffice ignores the size that the style gives.
-        self.run(&format!(r#"<w:color w:val="{:06X}"/><w:sz w:val="16"/>"#, label.colour), &label.text);
-        put!(
-            self.out,
-            r#"</w:p></w:txbxContent></wps:txbx><wps:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr">"#
-        );
+        self.label_text(label, scale);
+        put!(self.out, r#"</wps:txbx><wps:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr">"#);
         put!(self.out, "<a:noAutofit/></wps:bodyPr></wps:wsp>");
+    }
+
+    pub(super) fn label_text(&mut self, label: &Label, scale: f64) {
+        let alignment = match label.anchor {
+            Anchor::Start => "left",
+            Anchor::Middle => "center",
+            Anchor::End => "right",
+        };
+        put!(self.out, r#"<w:txbxContent><w:p><w:pPr><w:pStyle w:val="PlotText"/><w:jc w:val="{alignment}"/></w:pPr>"#);
+        // Inside a table, LibreOffice ignores the size that the style gives.
+        let half_points = (17.0 * scale).round();
+        self.run(&format!(r#"<w:color w:val="{:06X}"/><w:sz w:val="{half_points}"/>"#, label.colour), &label.text);
+        put!(self.out, "</w:p></w:txbxContent>");
     }
 }

@@ -4,10 +4,9 @@ use std::io::{self, Cursor, Write};
 
 use zip::write::SimpleFileOptions;
 
-use super::{FIELD_END, field_start, run, title};
+use super::{FIELD_END, WordFile, field_start, run};
 use crate::document::PROGRAM;
 use crate::output::markup::Escaped;
-use crate::wording::{Words, say, shortened};
 
 const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006";
 const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
@@ -16,17 +15,20 @@ const NAMESPACES: &str = concat!(
     r#"xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" "#,
     r#"xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" "#,
     r#"xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" "#,
+    r#"xmlns:v="urn:schemas-microsoft-com:vml" "#,
     r#"xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" "#,
     r#"xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing" "#,
     r#"xmlns:wpg="http://schemas.microsoft.com/office/word/2010/wordprocessingGroup" "#,
     r#"xmlns:wps="http://schemas.microsoft.com/office/word/2010/wordprocessingShape""#,
 );
-/// A4, whose first page has no header or footer.
+/// A4, with the text as wide as `TEXT_WIDTH`.
 const PAGE: &str = concat!(
-    r#"<w:sectPr><w:headerReference w:type="default" r:id="header"/><w:footerReference w:type="default" r:id="footer"/>"#,
-    r#"<w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1440" w:right="1304" w:bottom="1304" w:left="1532" "#,
-    r#"w:header="794" w:footer="680" w:gutter="0"/><w:titlePg/></w:sectPr>"#,
+    r#"<w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1190" w:right="1020" w:bottom="1077" w:left="1286" "#,
+    r#"w:header="680" w:footer="567" w:gutter="0"/>"#,
 );
+/// A book has these on every page but its cover. A form's pages are filed apart, and have neither.
+const RUNNING: &str =
+    r#"<w:headerReference w:type="default" r:id="header"/><w:footerReference w:type="default" r:id="footer"/>"#;
 /// Without the mode of Word 2013, a file opens in compatibility mode.
 const SETTINGS: &str = concat!(
     r#"<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>"#,
@@ -41,24 +43,23 @@ fn relationships<'t>(links: impl IntoIterator<Item = (&'t str, String, String)>)
     )
 }
 
-fn footer(words: &Words) -> String {
+fn footer(language: tiaowen_lang::Language) -> String {
     let [page, pages] = ["PAGE", "NUMPAGES"].map(|name| format!("{}{}{FIELD_END}", field_start(name), run("", "1")));
     let [before, between, after] =
-        words.pick(["第 ", " 页\u{3000}共 ", " 页"], ["Page ", " of ", ""]).map(|text| run("", text));
+        language.pick(["第 ", " 页\u{3000}共 ", " 页"], ["Page ", " of ", ""]).map(|text| run("", text));
     format!(r#"<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>{before}{page}{between}{pages}{after}</w:p>"#)
 }
 
-pub(super) fn package(words: &Words, body: &str) -> io::Result<Vec<u8>> {
-    let (name, title) = (shortened(&words.outcome.project.name, 60), title(words));
-    let title = say!(words, "{name}\u{3000}{title}", "{name}: {title}");
-    let header = format!(r#"<w:p><w:pPr><w:pStyle w:val="Header"/></w:pPr>{}</w:p>"#, run("", &title));
+pub(super) fn package(file: &WordFile, title: &str) -> io::Result<Vec<u8>> {
+    let section = if file.is_form { PAGE.to_owned() } else { format!("{RUNNING}{PAGE}<w:titlePg/>") };
+    let header = format!(r#"<w:p><w:pPr><w:pStyle w:val="Header"/></w:pPr>{}</w:p>"#, run("", title));
     // Each part's name, its root element and what is in that. The first is the document, which refers to the others.
     let parts = [
-        ("document", "document", format!("<w:body>{body}{PAGE}</w:body>")),
+        ("document", "document", format!("<w:body>{}<w:sectPr>{section}</w:sectPr></w:body>", file.out)),
         ("styles", "styles", super::styles::styles()),
         ("settings", "settings", SETTINGS.to_owned()),
         ("header", "hdr", header),
-        ("footer", "ftr", footer(words)),
+        ("footer", "ftr", footer(file.language)),
     ];
     let overrides = parts.iter().map(|(name, ..)| {
         let kind = format!("officedocument.wordprocessingml.{name}{}", if *name == "document" { ".main" } else { "" });
@@ -70,7 +71,7 @@ pub(super) fn package(words: &Words, body: &str) -> io::Result<Vec<u8>> {
     );
     let properties = format!(
         r#"<cp:coreProperties xmlns:cp="{PACKAGE}/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>{}</dc:title><dc:creator>{PROGRAM}</dc:creator></cp:coreProperties>"#,
-        Escaped(&title)
+        Escaped(title)
     );
     let roots = [
         ("document", format!("{OFFICE}/relationships/officeDocument"), "word/document.xml".to_owned()),

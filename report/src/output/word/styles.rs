@@ -12,7 +12,6 @@ const HEI: &str = r#"<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:eastAsia="SimHe
 const FAINT: &str = r#"<w:color w:val="4A515A"/>"#;
 const KEEP: &str = "<w:keepNext/>";
 const CENTRE: &str = r#"<w:jc w:val="center"/>"#;
-const INDENT: &str = r#"<w:ind w:left="420"/>"#;
 
 /// A paragraph style. The schema puts some of its properties before the spacing, and some after.
 #[derive(Clone, Copy, Default)]
@@ -41,39 +40,52 @@ pub(super) fn styles() -> String {
     let underlined = format!("<w:pBdr>{}</w:pBdr>", borders(&["bottom"], 4, 2, "808080"));
     let red = r#"<w:b/><w:color w:val="B3261E"/>"#;
     let levels = [0, 1].map(|level| format!(r#"<w:outlineLvl w:val="{level}"/>"#));
-    let tab = format!(r#"<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{}"/></w:tabs>"#, super::body::TEXT_WIDTH);
+    let room = format!("<w:keepLines/><w:pBdr>{}</w:pBdr>", borders(&["bottom"], 4, 18, "B0B0B0"));
+    let tabs = format!(
+        r#"<w:tabs><w:tab w:val="left" w:pos="3400"/><w:tab w:val="right" w:pos="{}"/></w:tabs>"#,
+        super::TEXT_WIDTH
+    );
     let style = |id, name, half_points, space| Style { id, name, half_points, space, ..Style::default() };
-    let small = |id, name, space| Style { line: Some(260), letters: FAINT, ..style(id, name, 18, space) };
+    // Lines of an exact height keep a page as long in one word processor as in another.
+    let lined = |id, name, half_points: u32, space| Style {
+        line: Some(half_points * 13),
+        ..style(id, name, half_points, space)
+    };
+    let small = |id, name, space| Style { letters: FAINT, ..lined(id, name, 16, space) };
+    let heading =
+        |id, name, half_points, space| Style { first: KEEP, letters: HEI, ..lined(id, name, half_points, space) };
     let all = [
-        Style { last: CENTRE, letters: HEI, ..style("Title", "Title", 40, (2800, 400)) },
-        Style { last: CENTRE, letters: HEI, ..style("Subtitle", "Subtitle", 60, (0, 2800)) },
-        Style { last: CENTRE, ..style("Cover", "Cover", 24, (0, 200)) },
+        Style { last: CENTRE, letters: HEI, ..style("Title", "Title", 36, (1500, 300)) },
+        Style { last: CENTRE, letters: HEI, ..style("Subtitle", "Subtitle", 56, (0, 1700)) },
+        Style { last: CENTRE, ..heading("FormTitle", "Form Title", 32, (0, 80)) },
+        Style { first: "<w:pageBreakBefore/>", ..heading("TOCHeading", "TOC Heading", 26, (0, 60)) },
+        Style { first: &tabs, ..lined("TOC1", "toc 1", 19, (0, 10)) },
+        Style { last: &levels[0], ..heading("Heading1", "heading 1", 26, (220, 70)) },
+        Style { last: &levels[1], ..heading("Heading2", "heading 2", 21, (130, 40)) },
+        Style { first: KEEP, letters: "<w:b/>", ..lined("Lead", "Lead", 19, (50, 30)) },
+        lined("BodyText", "Body Text", 21, (40, 60)),
+        style("Equation", "Equation", 19, (10, 10)),
+        small("Note", "Note", (20, 20)),
+        small("Remark", "Remark", (0, 10)),
         Style {
-            first: "<w:pageBreakBefore/>",
-            last: CENTRE,
-            letters: HEI,
-            ..style("TOCHeading", "TOC Heading", 30, (240, 240))
+            first: &boxed,
+            last: r#"<w:ind w:left="120" w:right="120"/>"#,
+            letters: red,
+            ..lined("Alarm", "Alarm", 21, (140, 140))
         },
-        Style { first: &tab, ..style("TOC1", "toc 1", 24, (80, 80)) },
-        Style { first: KEEP, last: &levels[0], letters: HEI, ..style("Heading1", "heading 1", 30, (360, 140)) },
-        Style { first: KEEP, last: &levels[1], letters: HEI, ..style("Heading2", "heading 2", 23, (260, 80)) },
-        Style { first: KEEP, letters: "<w:b/>", ..style("Lead", "Lead", 21, (100, 50)) },
-        Style { first: KEEP, ..style("Step", "Step", 21, (60, 30)) },
-        style("BodyText", "Body Text", 21, (50, 50)),
-        Style { last: INDENT, ..style("Equation", "Equation", 21, (30, 30)) },
-        small("Note", "Note", (40, 40)),
-        Style { last: INDENT, ..small("Remark", "Remark", (0, 20)) },
-        Style { first: &boxed, letters: red, ..style("Alarm", "Alarm", 21, (160, 160)) },
-        style("TableText", "Table Text", 18, (25, 25)),
-        Style { letters: "<w:b/>", ..style("TableHeading", "Table Heading", 18, (25, 25)) },
-        Style { line: Some(100), ..style("Gap", "Gap", 4, (0, 0)) },
-        Style { first: KEEP, last: CENTRE, ..style("Figure", "Figure", 21, (100, 0)) },
+        Style { first: &room, ..small("Blank", "Blank", (60, 120)) },
+        lined("TableText", "Table Text", 17, (12, 12)),
+        Style { letters: "<w:b/>", ..lined("TableHeading", "Table Heading", 17, (12, 12)) },
+        Style { line: Some(180), ..style("FormSmall", "Form Small", 15, (5, 5)) },
+        lined("FormText", "Form Text", 17, (15, 15)),
+        Style { last: CENTRE, letters: "<w:b/>", ..lined("FormLabel", "Form Label", 17, (15, 15)) },
+        Style { line: Some(70), ..style("Gap", "Gap", 4, (0, 0)) },
+        Style { first: KEEP, last: CENTRE, ..style("Figure", "Figure", 21, (60, 0)) },
         Style {
-            last: r#"<w:ind w:left="200" w:right="200"/><w:jc w:val="center"/>"#,
-            letters: "",
-            ..small("Caption", "caption", (20, 100))
+            last: r#"<w:ind w:left="100" w:right="100"/><w:jc w:val="center"/>"#,
+            ..lined("Caption", "caption", 16, (10, 40))
         },
-        Style { line: Some(200), ..style("PlotText", "Plot Text", 16, (0, 0)) },
+        Style { line: Some(160), ..style("PlotText", "Plot Text", 14, (0, 0)) },
         Style { first: &underlined, last: CENTRE, ..small("Header", "header", (0, 0)) },
         Style { last: CENTRE, ..small("Footer", "footer", (0, 0)) },
     ];
@@ -87,8 +99,16 @@ pub(super) fn styles() -> String {
         put!(out, r#"<w:qFormat/><w:pPr>{first}<w:spacing w:before="{above}" w:after="{below}"{line}/>{last}</w:pPr>"#);
         put!(out, r#"<w:rPr>{letters}<w:sz w:val="{half_points}"/></w:rPr></w:style>"#);
     }
-    let rules = format!("<w:tblBorders>{}</w:tblBorders>", borders(&sides, 4, 0, "808080"));
-    for (id, rules, margin) in [("Ruled", rules.as_str(), 80), ("Bare", "", 0)] {
+    let ruled = |sides: &[&str], eighths, colour| {
+        format!("<w:tblBorders>{}</w:tblBorders>", borders(sides, eighths, 0, colour))
+    };
+    let tables = [
+        ("Ruled", ruled(&sides, 4, "808080"), 60),
+        ("Form", ruled(&sides, 6, "000000"), 60),
+        ("Steps", ruled(&["insideH"], 2, "E1E4E8"), 60),
+        ("Bare", String::new(), 0),
+    ];
+    for (id, rules, margin) in tables {
         put!(out, r#"<w:style w:type="table" w:styleId="{id}"><w:name w:val="{id}"/><w:tblPr>{rules}<w:tblCellMar>"#);
         put!(
             out,

@@ -1,7 +1,11 @@
 //! A formula as it is laid out. Plain text, MathML and Word's equations are each written from this.
 
+mod prose;
 pub(crate) mod wrap;
 
+pub(crate) use prose::is_ideograph;
+
+use std::borrow::Cow;
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +59,11 @@ const GREEK: &[(&str, &str)] = &[
 impl Math {
     /// A symbol as a rule file writes it: `f_spk`, `alpha_p`, or several joined as in `s/d_h`.
     pub fn symbol(written: &str) -> Self {
+        for (open, close) in [("(", ")"), ("[", "]")] {
+            if let Some(inner) = written.strip_prefix(open).and_then(|rest| rest.strip_suffix(close)) {
+                return Self::Fence(open, Box::new(Self::symbol(inner)), close);
+            }
+        }
         if let Some((at, sign)) =
             [("/", "/"), ("·", "·")].into_iter().find_map(|(mark, sign)| Some((written.split_once(mark)?, sign)))
         {
@@ -75,6 +84,34 @@ impl Math {
         match self {
             Self::Row(items) => items.last().is_some_and(Self::ends_in_fraction),
             other => matches!(other, Self::Fraction { .. }),
+        }
+    }
+
+    /// The parts of a row, fraction, power, root or bracket, in the order that one line of text has them.
+    pub fn in_a_line(&self) -> Vec<Cow<'_, Math>> {
+        fn part(math: &Math, is_bracketed: bool) -> Cow<'_, Math> {
+            if is_bracketed { Cow::Owned(math.clone().bracketed()) } else { Cow::Borrowed(math) }
+        }
+        let mark = |text: &str| Cow::Owned(Self::word(text));
+        let is_simple = |math: &Math| matches!(math, Self::Number { unit, .. } if unit.is_empty());
+        match self {
+            Self::Row(items) => {
+                // `a / b·c` would read as dividing by the product.
+                let is_factor = |at: usize| matches!(items.get(at + 1), Some(Self::Sign("·" | "×")));
+                items
+                    .iter()
+                    .enumerate()
+                    .map(|(at, item)| part(item, is_factor(at) && item.ends_in_fraction()))
+                    .collect()
+            }
+            Self::Fraction { parts, loose } => vec![part(&parts[0], loose[0]), mark(" / "), part(&parts[1], loose[1])],
+            Self::Power(parts) => {
+                let is_one_piece = matches!(parts[1], Self::Number { .. } | Self::Symbol { .. });
+                vec![part(&parts[0], false), mark("^"), part(&parts[1], !is_one_piece)]
+            }
+            Self::Root(inner) => vec![mark("√"), part(inner, !is_simple(inner))],
+            Self::Fence(open, inner, close) => vec![mark(open), part(inner, false), mark(close)],
+            _ => vec![mark(&self.to_string())],
         }
     }
 
@@ -105,31 +142,13 @@ impl fmt::Display for Math {
             Self::Sign("·") => out.write_str("·"),
             Self::Sign(sign) => write!(out, " {sign} "),
             Self::Word(word) => out.write_str(word),
-            Self::Row(items) => items.iter().enumerate().try_for_each(|(position, item)| {
-                // On one line, `a / b·c` would read as dividing by the product.
-                match (item, items.get(position + 1)) {
-                    (Self::Fraction { .. } | Self::Row(_), Some(Self::Sign("·" | "×"))) if item.ends_in_fraction() => {
-                        write!(out, "({item})")
-                    }
-                    _ => item.fmt(out),
-                }
-            }),
-            Self::Fraction { parts, loose } => {
-                let [top, bottom] =
-                    [0, 1].map(|side| if loose[side] { format!("({})", parts[side]) } else { parts[side].to_string() });
-                write!(out, "{top} / {bottom}")
+            Self::Power(parts) if matches!(&parts[1], Self::Number { digits, .. } if digits == "2") => {
+                write!(out, "{}²", parts[0])
             }
-            Self::Power(parts) => match (&parts[0], &parts[1]) {
-                (base, Self::Number { digits, .. }) if digits == "2" => write!(out, "{base}²"),
-                (base, Self::Number { digits, .. }) if digits == "3" => write!(out, "{base}³"),
-                (base, power @ (Self::Number { .. } | Self::Symbol { .. })) => write!(out, "{base}^{power}"),
-                (base, power) => write!(out, "{base}^({power})"),
-            },
-            Self::Root(inner) if matches!(&**inner, Self::Number { unit, .. } if unit.is_empty()) => {
-                write!(out, "√{inner}")
+            Self::Power(parts) if matches!(&parts[1], Self::Number { digits, .. } if digits == "3") => {
+                write!(out, "{}³", parts[0])
             }
-            Self::Root(inner) => write!(out, "√({inner})"),
-            Self::Fence(open, inner, close) => write!(out, "{open}{inner}{close}"),
+            _ => self.in_a_line().iter().try_for_each(|part| part.fmt(out)),
         }
     }
 }

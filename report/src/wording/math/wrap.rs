@@ -47,6 +47,16 @@ impl Math {
         }
     }
 
+    /// Whether it has running text anywhere.
+    pub fn has_words(&self) -> bool {
+        self.has_prose() || self.parts().iter().any(Self::has_words)
+    }
+
+    /// Whether it has a fraction or a root, which one line of text shows poorly.
+    pub fn is_stacked(&self) -> bool {
+        matches!(self, Self::Fraction { .. } | Self::Root(_)) || self.parts().iter().any(Self::is_stacked)
+    }
+
     /// Whether plain text shows it as well as typesetting would.
     pub fn is_plain(&self) -> bool {
         match self {

@@ -4,23 +4,19 @@ use tiaowen_engine::{Shown, Thing};
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Document, RichText, Section, row, with_unit};
-use crate::wording::{Words, say};
+use crate::document::{Block, Document, RichText, Section, row};
+use crate::wording::{Words, say, with_unit};
 
 /// Up to this many things directly under the project get a table each.
 const APART: usize = 12;
 /// The most records of one kind that are listed, and the most inputs side by side.
 const ROWS: usize = 60;
-const COLUMNS: usize = 7;
+const COLUMNS: usize = 8;
 
 impl<'a> Words<'a> {
     /// The inputs that any thing of a kind was given.
     pub fn given_inputs(&self, kind: KindId) -> Vec<InputId> {
         self.program.vocabulary[kind].inputs.iter().copied().filter(|&input| self.facts.has_any(input)).collect()
-    }
-
-    pub fn given(&self, thing: Thing, input: InputId) -> Shown {
-        Shown::of_input(self.program, &self.program.vocabulary[input].ty, self.facts.get(thing, input))
     }
 
     /// An input's label and unit.
@@ -40,12 +36,22 @@ impl<'a> Words<'a> {
         std::iter::once(from).chain(children.flat_map(|&kind| self.kinds_in_use(kind))).collect()
     }
 
+    /// Whether a kind is the project, or is directly under it.
+    pub fn is_main(&self, kind: KindId) -> bool {
+        self.program.vocabulary[kind].parent.is_none_or(|parent| parent == KindId::PROJECT)
+    }
+
+    /// Those of `inputs` that a thing was given, in the order of its lines.
+    pub fn inputs_as_written(&self, thing: Thing, inputs: &[InputId]) -> Vec<InputId> {
+        let mut inputs = Vec::from_iter(inputs.iter().copied().filter(|&input| self.facts.get(thing, input).is_some()));
+        inputs.sort_by_key(|&input| self.facts.origin(thing, Some(input)).line);
+        inputs
+    }
+
     fn inputs_of(&self, thing: Thing, inputs: &[InputId]) -> Vec<Block> {
-        let mut inputs = Vec::from_iter(inputs.iter().filter(|&&input| self.facts.get(thing, input).is_some()));
-        inputs.sort_by_key(|&&input| self.facts.origin(thing, Some(input)).line);
-        let rows = inputs.into_iter().map(|&id| {
+        let rows = self.inputs_as_written(thing, inputs).into_iter().map(|id| {
             let input = &self.program.vocabulary[id];
-            let symbol = Some(self.named(&input.name, &input.symbol, &input.label)).filter(|symbol| !symbol.is_plain());
+            let symbol = self.symbol(&input.name, &input.symbol);
             row![
                 self.label(&input.label, &input.name),
                 symbol.map(RichText::from).unwrap_or_default(),
@@ -60,8 +66,9 @@ impl<'a> Words<'a> {
         self.pick(["输入", "符号", "数值", "出处"], ["Input", "Symbol", "Value", "Where"])
     }
 
-    fn records(&self, kind: KindId, inputs: &[InputId]) -> Vec<Block> {
-        let (things, count) = (Vec::from_iter(self.facts.things(kind).take(ROWS)), self.facts.count(kind));
+    /// The first `most` records of a kind, in as many tables as their inputs need.
+    pub fn record_tables(&self, kind: KindId, inputs: &[InputId], most: usize) -> Vec<Block> {
+        let things = Vec::from_iter(self.facts.things(kind).take(most));
         let per_table = inputs.len().div_ceil(inputs.len().div_ceil(COLUMNS));
         // Only what tells one record from another is named beside its id.
         let name = |thing: Thing| {
@@ -87,8 +94,17 @@ impl<'a> Words<'a> {
                 |column: usize| rows.iter().map(|row| row[column].plain().width()).max().unwrap_or(0).clamp(9, 24);
             Block::table(&headings, &Vec::from_iter((0..headings.len()).map(widest)), rows)
         });
-        let mut files: Vec<_> =
-            things.iter().map(|&thing| self.facts.origin(thing, None).source.file.clone()).collect();
+        tables.collect()
+    }
+
+    fn records(&self, kind: KindId, inputs: &[InputId]) -> Vec<Block> {
+        let count = self.facts.count(kind);
+        let mut files: Vec<_> = self
+            .facts
+            .things(kind)
+            .take(ROWS)
+            .map(|thing| self.facts.origin(thing, None).source.file.clone())
+            .collect();
         files.sort();
         files.dedup();
         let files = self.list(files);
@@ -100,7 +116,10 @@ impl<'a> Words<'a> {
             ),
             false => say!(self, "出自 {files}。", "From {files}."),
         };
-        Block::titled(self.kind(kind), tables.chain([Block::Note(note)]))
+        Block::titled(
+            self.kind(kind),
+            self.record_tables(kind, inputs, ROWS).into_iter().chain([Block::Note(note.into())]),
+        )
     }
 }
 
@@ -109,15 +128,14 @@ impl Document<'_> {
         let words = self.words;
         let blocks = words.kinds_in_use(KindId::PROJECT).into_iter().flat_map(|kind| {
             let inputs = words.given_inputs(kind);
-            let is_main = words.program.vocabulary[kind].parent.is_none_or(|parent| parent == KindId::PROJECT);
             if inputs.is_empty() {
                 Vec::new()
-            } else if is_main && words.facts.count(kind) <= APART {
+            } else if words.is_main(kind) && words.facts.count(kind) <= APART {
                 words.facts.things(kind).flat_map(|thing| words.inputs_of(thing, &inputs)).collect()
             } else {
                 words.records(kind, &inputs)
             }
         });
-        words.section("inputs", "输入数据", "Inputs", blocks.collect())
+        words.section("inputs", "输入数据", "Inputs", blocks)
     }
 }

@@ -1,5 +1,7 @@
 //! Results as JSON. Other programs rely on these names: add to them, and never rename one.
 
+mod beside;
+
 use std::io::{self, Write};
 
 use rayon::prelude::*;
@@ -7,11 +9,12 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 use tiaowen_engine::trace::{Note, Step, Trace};
 use tiaowen_engine::{
-    Audit, End, Finding, Needed, Origin, Outcome, Reported, Shown, Solution, Statement, Status, Stretch, Tally, Thing,
+    Allowance, Audit, End, Finding, Needed, Origin, Outcome, Reported, Shown, Signoff, Solution, Statement, Status,
+    Stretch, Tally, Thing,
 };
 use tiaowen_lang::Language;
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{AmendmentId, CheckId, ClauseId, Site};
+use tiaowen_lang::program::{AmendmentId, CheckId, ClauseId, Need, Site};
 
 use crate::wording::Words;
 use crate::wording::calculation::{Annotations, Line};
@@ -84,13 +87,13 @@ pub fn write_json(out: &mut dyn Write, outcome: &Outcome, language: Language, de
         "{{\n  \"format\": {FORMAT},\n  \"project\": {name},\n  \"status\": \"{status}\",\n  \"stage\": \"{stage}\""
     )?;
     let packs = outcome.packs().into_iter().map(|pack| outcome.rules.pack(pack));
-    List::all(out, "packs", packs.map(|pack| json!({ "id": pack.manifest().id, "version": pack.manifest().version, "digest": pack.digest(), "nature": pack.manifest().nature })))?;
+    List::all(out, "packs", packs.map(|pack| json!({ "id": pack.manifest().id, "version": pack.manifest().version, "digest": pack.digest(), "nature": pack.manifest().nature_keyword() })))?;
     let mut results = List::open(out, "results")?;
     if detail != Detail::Summary {
         words.write_results(&mut results, detail)?;
     }
     results.close()?;
-    List::all(out, "counts", outcome.tallies.iter().map(|tally| words.counts_json(tally)))?;
+    List::all(out, "counts", words.all_counts_json().into_iter())?;
     let (mut values, mut written) = (List::open(out, "values")?, Ok(()));
     if detail != Detail::Summary {
         let listed = |thing| detail == Detail::All || !words.facts.is_from_sheet(thing);
@@ -111,6 +114,13 @@ pub fn write_json(out: &mut dyn Write, outcome: &Outcome, language: Language, de
         "amendments",
         (0..words.program.amendments.len()).map(|id| words.amendment_json(AmendmentId::new(id))),
     )?;
+    List::all(out, "lots", outcome.lots.iter().map(|lot| words.lot_json(lot)))?;
+    List::all(out, "remedies", outcome.remedies().iter().map(|remedy| words.remedy_json(remedy)))?;
+    List::all(out, "breaches", [true, false].into_iter().flat_map(|mandatory| words.breaches_json(mandatory)))?;
+    List::all(out, "objections", outcome.objections.iter().map(|&position| words.objection_json(position)))?;
+    let comparisons = if detail == Detail::Summary { Vec::new() } else { words.comparisons() };
+    List::all(out, "beside", comparisons.iter().map(|one| words.comparison_json(one)))?;
+    List::all(out, "unread", outcome.unread().iter().map(|one| words.unread_input_json(one)))?;
     List::all(out, "left_out", outcome.left_out.iter().map(|&clause| words.clause_json(clause)))?;
     let has_unread = outcome.project.intake.iter().any(|intake| !intake.unread.is_empty());
     let hints = if has_unread { words.column_hints(&words.missing_inputs()) } else { Vec::new() };
@@ -200,7 +210,7 @@ impl Words<'_> {
             detail == Detail::All || finding.status <= Status::Warn || !self.facts.is_from_sheet(finding.subject)
         };
         let entries = self.outcome.clauses().flat_map(|(clause, tallies)| {
-            let applies = tallies.iter().any(|tally| tally.counts.applicable() > 0);
+            let applies = tallies.iter().any(|tally| tally.counts.applicable() + tally.not_sampled > 0);
             let findings = tallies.iter().filter(move |_| applies).flat_map(Tally::findings).filter(listed);
             findings.map(Entry::Result).chain((!applies).then_some(Entry::IdleClause(clause, tallies)))
         });
@@ -241,6 +251,26 @@ impl Words<'_> {
         json!({ "pack": pack.manifest().id, "version": pack.manifest().version, "file": file, "line": self.program.line(site) })
     }
 
+    /// One row for each check. A standard that is amended for only some things has two tallies of a check.
+    fn all_counts_json(&self) -> Vec<Value> {
+        let mut rows = Vec::<Value>::new();
+        for tally in &self.outcome.tallies {
+            let row = self.counts_json(tally);
+            let Some(same) =
+                rows.iter_mut().find(|other| ["check", "clause", "pack"].iter().all(|&key| other[key] == row[key]))
+            else {
+                rows.push(row);
+                continue;
+            };
+            for (key, count) in
+                row.as_object().into_iter().flatten().filter_map(|(key, value)| Some((key, value.as_u64()?)))
+            {
+                same[key] = (same[key].as_u64().unwrap_or(0) + count).into();
+            }
+        }
+        rows
+    }
+
     fn counts_json(&self, tally: &Tally) -> Value {
         let order = [
             Status::Pass,
@@ -255,6 +285,12 @@ impl Words<'_> {
             order.into_iter().map(|status| (status.keyword().to_owned(), tally.counts[status].into())).collect();
         let mut row = merged(self.check_json(tally.check()), counts.into());
         optional(&mut row, "tag", self.program[tally.check()].tag.map(|tag| &self.program[tag].name));
+        for (key, count) in
+            [("not_sampled", tally.not_sampled), ("covered", tally.covered), ("remedied", tally.remedied)]
+        {
+            optional(&mut row, key, (count > 0).then_some(count));
+        }
+        optional(&mut row, "crosscheck", self.is_crosscheck(tally.check()));
         row
     }
 
@@ -271,6 +307,15 @@ impl Words<'_> {
         json!({ "by": about.by, "date": about.date, "origin": origin_json(&self.facts.spell(about.place, None)) })
     }
 
+    fn signoff_json(&self, signoff: &Signoff) -> Value {
+        let mut json = merged(
+            json!({ "holds": signoff.holds, "evidence": signoff.evidence }),
+            self.statement_json(&signoff.about),
+        );
+        optional(&mut json, "incomplete", self.shortcoming(signoff).is_some());
+        json
+    }
+
     fn result_json(&self, finding: Finding, trace: &Trace) -> Value {
         let check = &self.program[finding.check];
         let mut result = self.check_json(finding.check);
@@ -278,14 +323,14 @@ impl Words<'_> {
         result["strength"] = check.strength.keyword().into();
         result["status"] = finding.status.keyword().into();
         result["needs"] = Needed::names(&trace.needs, &self.program.vocabulary).into();
+        optional(&mut result, "needs_reason", trace.needs.iter().any(|needed| needed.need == Need::Reason));
+        optional(&mut result, "crosscheck", self.is_crosscheck(finding.check));
+        optional(&mut result, "mandatory", self.is_mandatory(check.clause));
+        optional(&mut result, "allowance", self.outcome.allowance(finding).map(Allowance::keyword));
+        optional(&mut result, "says", self.sentence(trace).map(|sentence| sentence.to_string()));
+        optional(&mut result, "case", &trace.case);
         let signoff = self.outcome.signoff(finding).filter(|_| finding.status != Status::NotApplicable);
-        optional(
-            &mut result,
-            "signoff",
-            signoff.map(|one| {
-                merged(json!({ "holds": one.holds, "evidence": one.evidence }), self.statement_json(&one.about))
-            }),
-        );
+        optional(&mut result, "signoff", signoff.map(|one| self.signoff_json(one)));
         optional(
             &mut result,
             "departure",
@@ -376,7 +421,8 @@ impl Words<'_> {
                 json!({ "label": title.get(self.language), "columns": columns, "rows": rows })
             }
         };
-        optional(json, "remarks", &annotations.remarks);
+        optional(json, "remarks", Vec::from_iter(annotations.all_remarks().map(ToString::to_string)));
+        optional(json, "rules", &annotations.rules);
         optional(json, "script", annotations.notes.iter().map(note).collect::<Vec<_>>());
     }
 

@@ -7,7 +7,7 @@ use tiaowen_engine::{Shown, Status, Thing};
 use tiaowen_lang::program::{Body, ClauseId, Uses, ValueId};
 use tiaowen_lang::vocabulary::KindId;
 
-use super::{Block, Document, Section, row};
+use crate::document::{Block, Document, Section, row};
 use crate::wording::Words;
 
 /// Values are given for the things of a kind that has no more than this many.
@@ -17,11 +17,13 @@ const FEW: usize = 12;
 pub(crate) type Computed = BTreeMap<ClauseId, BTreeMap<Thing, Vec<(ValueId, Trace)>>>;
 
 impl Words<'_> {
-    /// The numbers that the standards' own clauses in scope compute.
+    /// The numbers that the standards' own clauses in scope compute, and that no check uses.
     pub fn computed(&self) -> Computed {
         let (mut computed, mut inspector) = (Computed::new(), self.outcome.inspector());
-        for pack in self.outcome.standards() {
-            for id in self.outcome.reported(pack) {
+        let mut used = Uses::default();
+        self.applicable().flat_map(|tally| &tally.checks).for_each(|&check| used.add_check(self.program, check));
+        for pack in self.standards() {
+            for id in self.outcome.reported(pack).into_iter().filter(|id| !used.values.contains(id)) {
                 let value = &self.program[id];
                 let is_own = value.pack == pack && matches!(value.body, Body::Formula(_));
                 let Some(clause) = value.clause.filter(|_| is_own && self.facts.count(value.kind) <= FEW) else {
@@ -46,7 +48,11 @@ impl Words<'_> {
         let mut verdicts = vec![Status::NotApplicable; self.facts.count(kind)];
         let reaches = |own| self.program.vocabulary.levels_up(own, kind).is_some();
         let tallies = self.applicable().filter(|tally| reaches(self.program[tally.check()].kind));
-        for finding in tallies.flat_map(|tally| tally.findings()) {
+        for (tally, finding) in tallies.flat_map(|tally| tally.findings().map(move |finding| (tally, finding))) {
+            // What was remedied, or is covered by its lot, stays on its own record, and no longer weighs on those above it.
+            if finding.subject.kind != kind && tally.allowance(finding.subject).is_some() {
+                continue;
+            }
             if let Some(thing) = self.facts.ancestry(finding.subject).find(|above| above.kind == kind) {
                 verdicts[thing.row as usize] = finding.status.min(verdicts[thing.row as usize]);
             }
@@ -58,12 +64,10 @@ impl Words<'_> {
 impl Document<'_> {
     /// The values that no check uses, and that therefore are in no result's working.
     pub fn other_values(&self) -> Section {
-        let (words, mut used, mut rows) = (self.words, Uses::default(), Vec::new());
-        words.applicable().flat_map(|tally| &tally.checks).for_each(|&check| used.add_check(words.program, check));
+        let (words, mut rows) = (self.words, Vec::new());
         for (clause, things) in words.computed() {
             for (thing, values) in things {
-                let unused = values.iter().filter(|(value, _)| !used.values.contains(value));
-                let steps = unused.filter_map(|(value, trace)| {
+                let steps = values.iter().filter_map(|(value, trace)| {
                     trace.steps.iter().find(|step| (step.value, step.subject) == (*value, thing))
                 });
                 let lines = steps.map(|step| words.line(step, thing));
