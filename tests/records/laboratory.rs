@@ -97,9 +97,12 @@ fn a_form_gives_each_test_its_plate_and_nothing_that_may_be_planned() {
 #[test]
 fn each_test_may_have_its_own_column() {
     let both = [&CURVE[..], &["S2/1 pressure=60 settlement=1", "S2/2 pressure=120 settlement=2"]].concat();
-    for header in
-        ["荷载(kPa),S1沉降(mm),S2 沉降(mm)", "荷载(kPa),累计沉降(mm),\n,S1,S2", "荷载(kPa),S1,S2\n,沉降(mm),沉降(mm)"]
-    {
+    for header in [
+        "荷载(kPa),S1沉降(mm),S2 沉降(mm)",
+        "荷载(kPa),试验点S1沉降(mm),沉降(S2)(mm)",
+        "荷载(kPa),累计沉降(mm),\n,S1,S2",
+        "荷载(kPa),S1,S2\n,沉降(mm),沉降(mm)",
+    ] {
         assert_eq!(read(TWO, format!("{header}\n60,1.2,1\n120,2.9,2\n180,5,/")).lines("step"), both, "{header}");
     }
     let bare = "荷载(kPa),S1(mm),S2(mm)\n60,1.2,1\n120,2.9,2\n180,5,";
@@ -110,8 +113,13 @@ fn each_test_may_have_its_own_column() {
 
 #[test]
 fn a_settlement_is_the_mean_of_its_gauges() {
-    for header in ["荷载(kPa),表1(mm),表2(mm)", "荷载(kPa),沉降1(mm),沉降2(mm)", "荷载(kPa),累计沉降(mm),\n,1#,2#"]
-    {
+    for header in [
+        "荷载(kPa),表1(mm),表2(mm)",
+        "荷载(kPa),沉降1(mm),沉降2(mm)",
+        "荷载(kPa),沉降(mm),\n,1,2",
+        "荷载(kPa),百分表(mm),\n,1,2",
+        "荷载(kPa),累计沉降(mm),\n,1#,2#",
+    ] {
         read(ONE, format!("{header}\n60,1.1,1.3\n120,2.8,3\n180,4,6"))
             .has("step", &CURVE)
             .notes(&["mean of the gauges"]);

@@ -149,7 +149,7 @@ fn a_row_that_could_be_a_record_is_never_dropped() {
 #[test]
 fn a_column_in_doubt_is_an_error() {
     piles("桩号,桩长,桩径(mm)\nK1,6.3,520\nK2,6.4,540").refused(&[&["log!B2", "`桩长` has no unit", "length = \"m\""]]);
-    piles("桩号,桩长(ft),桩径(kg)\nK1,6.3,520").refused(&[&["log!B1", "`ft`"], &["log!C1", "a mass"]]);
+    piles("桩号,桩长(尺),桩径(kg)\nK1,6.3,520").refused(&[&["log!B1", "`尺`"], &["log!C1", "a mass"]]);
     piles("桩号,施工桩长(m),有效桩长(m)\nK1,6.8,6.3")
         .refused(&[&["column B `施工桩长(m)` and column C `有效桩长(m)`"]]);
     piles("桩号,填料量(车),填料量(方)\nK1,9,1.9").has("pile", &["K1 fill_volume=1.9"]).notes(&["B `填料量(车)`"]);

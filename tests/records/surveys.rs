@@ -28,6 +28,7 @@ fn boreholes_may_be_stacked() {
         "孔号,层厚(m),Es(MPa)\nZK1,2,5\n,8,9\nZK2,3,5\n,7,9",
         "层厚(m),Es(MPa)\nZK1\n2,5\n8,9\n钻孔 ZK2\n3,5\n7,9",
         "钻孔编号：ZK1\n层厚(m),Es(MPa)\n2,5\n8,9\n\n钻孔编号,ZK2\n层厚(m),Es(MPa)\n3,5\n7,9",
+        "层厚(m),Es(MPa)\nZK1  孔深：10m\n2,5\n8,9\nZK2  孔深：10m\n3,5\n7,9",
         "ZK1 柱状图\n层厚(m),Es(MPa)\n2,5\n8,9\nZK2 柱状图\n层厚(m),Es(MPa)\n3,5\n7,9",
     ] {
         assert_eq!(read(LAYERS, sheet).lines("layer"), BY_POSITION, "{sheet}");
@@ -104,4 +105,21 @@ fn statistics_may_run_across_or_be_in_each_borehole() {
     let rows = |name, [a, b]: [u8; 2]| format!("{name},{a},n,6\n,,mean,5\n,{b},n,7\n,,mean,9\n");
     read(LAYERS, format!("孔号,层厚(m),Statistic,Es(MPa)\n{}{}", rows("ZK1", [2, 8]), rows("ZK2", [3, 7])))
         .has("layer", BY_POSITION);
+}
+
+#[test]
+fn a_count_is_not_read_however_its_row_is_labelled() {
+    for sheet in
+        ["层号,层厚(m),类别,Es(MPa)\n1,2,n,12\n,,平均值,5", "层号,层厚(m),Es(MPa),备注\n1,2,12,样本数\n,,5,平均值"]
+    {
+        read(LAYERS, sheet).has("layer", &["1 E_s=5 thickness=2"]);
+    }
+    read(LAYERS, "层号,土层名称,层厚(m),Es(MPa)\n1,填土,2,12\n,平均值,,5")
+        .refused(&[&["log!B3", "cannot be that of the records"]]);
+    read(LAYERS, "层号,统计项目,Es(MPa),fak(kPa)\n1,样本数,12,110\n,平均值,5,").has("layer", &["1 E_s=5 f_ak=110"]);
+}
+
+#[test]
+fn tables_side_by_side_with_no_names_are_not_one_profile() {
+    read(LAYERS, "土层名称,层厚(m),土层名称,层厚(m)\n填土,2,砂,3").refused(&[&["another `Borehole`"]]);
 }

@@ -90,3 +90,24 @@ fn a_sheet_that_is_refused_can_still_be_shown() {
     let length = ColumnReading::Input(input("length"), tiaowen_lang::Unit::parse("m"));
     assert_eq!(readings, [ColumnReading::Id(pile), length, ColumnReading::Unread(vec![input("verticality")])]);
 }
+
+#[test]
+fn counts_extremes_limits_and_examples_are_not_piles() {
+    let sheet = "桩号,桩长(m),桩位偏差(mm),备注\n例：K0,6,10,\nK1,6.3,30,\nK2,6.4,70,已作废\n共2根,12.7,,\n最大偏差,,70,\n规范限值,6,50,";
+    piles(sheet).has("pile", TWO).notes(&["rows 2, 5–7 left out", "row 4: marked as void"]);
+}
+
+#[test]
+fn a_heading_with_two_units_is_refused() {
+    piles("桩号,桩位偏差(mm)\n,cm\nK1,7").refused(&[&["two units"]]);
+}
+
+#[test]
+fn letters_lose_no_first_record_and_take_no_field_for_one() {
+    let mapped = |sheet| read(&format!("pile = {{ file = \"log\", {LETTERS} }}"), sheet);
+    mapped("K0,/,\nK1,6.3,30").has("pile", &["K0", TWO[0]]);
+    for sheet in ["根数,2\n位置,深,差\nK1,6.3,30\nK2,6.4,70", "N,L,B\nK1,6.3,30\nK2,6.4,70", "K1;6,3;30\nK2;6,4;70"]
+    {
+        assert_eq!(mapped(sheet).lines("pile"), TWO, "{sheet}");
+    }
+}

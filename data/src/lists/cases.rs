@@ -23,7 +23,8 @@ struct Cases {
 /// The table that first gave records to a case, or to none.
 #[derive(Clone, PartialEq)]
 struct Source {
-    sheet: usize,
+    /// The positions of its sheet, and of it in the sheet.
+    table: (usize, usize),
     has_ids: bool,
     name: String,
 }
@@ -39,8 +40,8 @@ pub fn assign(vocabulary: &Vocabulary, by: InputId, sheets: &mut [PlacedSheet]) 
     let mut assigner = Assigner { vocabulary, by, by_parent: FxHashMap::default(), sources: FxHashMap::default() };
     sheets.iter().flat_map(|sheet| &sheet.tables).for_each(|placed| assigner.learn(placed));
     for (position, PlacedSheet { tables, log, .. }) in sheets.iter_mut().enumerate() {
-        for placed in tables.iter_mut() {
-            placed.entries = Some(assigner.entries(position, placed, log));
+        for (index, placed) in tables.iter_mut().enumerate() {
+            placed.entries = Some(assigner.entries((position, index), placed, log));
         }
         assigner.note_names(tables, log);
     }
@@ -90,9 +91,13 @@ impl Assigner<'_> {
         }
     }
 
-    fn entries(&mut self, sheet: usize, placed: &PlacedTable, log: &mut Log) -> Vec<Entry> {
+    fn entries(&mut self, position: (usize, usize), placed: &PlacedTable, log: &mut Log) -> Vec<Entry> {
         let (table, mut entries) = (&placed.table, Vec::new());
-        let source = Source { sheet, has_ids: table.layout.id.is_some(), name: log.origin(0, None).to_string() };
+        let source = Source {
+            table: position,
+            has_ids: table.layout.id.is_some(),
+            name: log.origin(table.line, Some(table.layout.span.start)).to_string(),
+        };
         for (record, parent) in placed.records() {
             let (cases, line) = (&self.by_parent[&parent], table.records.lines[record]);
             let case = table.case_of(self.by, record);
@@ -171,8 +176,8 @@ impl Assigner<'_> {
     fn may_go_on(&self, first: &str) -> Diagnostic {
         let Text { zh, en } = &self.vocabulary[self.by].label;
         let message = text!(
-            "看不出此表是接着 {first} 往下排，还是属于另一个{zh}",
-            "nothing says whether this table goes on from {first}, or is for another `{en}`"
+            "看不出此表是接着 {first} 的表往下排，还是属于另一个{zh}",
+            "nothing says whether this table goes on from the one at {first}, or is for another `{en}`"
         );
         Diagnostic::error("no-parent", message).help(text!(
             "如果不是同一个，请在各表上方写“{zh}：…”；如果是接续，请给各行连续编号",

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use tiaowen_engine::{DataSource, Datum, Facts, Origin, Place, Rows, Shown, SourceId, Thing};
 use tiaowen_lang::program::{Program, Type};
 use tiaowen_lang::vocabulary::{InputId, KindId};
-use tiaowen_lang::{Diagnostic, text};
+use tiaowen_lang::{Diagnostic, Text, text};
 
 use super::index::{hash, may_repeat};
 use super::numbering::is_numbered;
@@ -198,7 +198,11 @@ impl<'p> Joiner<'p> {
                 known.unwrap_or_else(|| facts.add(Thing { kind: parent_kind, row: parent }, self.kind, id, place));
             let first = *seen.entry(thing.row).or_insert(line);
             if first != line && !table.is_flat {
-                log.error(line, table.layout.id, repeated_id(id, &log.origin(first, table.layout.id)));
+                log.error(
+                    line,
+                    table.layout.id,
+                    repeated_id(facts, self.kind, id, &log.origin(first, table.layout.id)),
+                );
                 continue;
             }
             // The case comes first, in the one spelling that all its records share.
@@ -281,12 +285,19 @@ fn note_field(facts: &Facts, field: &Field, log: &mut Log) {
     log.note(text!("{cell} 的表单栏读作 `{name}`", "the field at {cell} is read as `{name}`"));
 }
 
-fn repeated_id(id: &str, first: &Origin) -> Diagnostic {
+fn repeated_id(facts: &Facts, kind: KindId, id: &str, first: &Origin) -> Diagnostic {
     let message = text!(
         "编号 `{id}` 在表中出现两次，另一处在 {first}",
         "the id `{id}` is in the table twice: here and at {first}"
     );
-    Diagnostic::error("duplicate", message)
+    let (error, vocabulary) = (Diagnostic::error("duplicate", message), facts.vocabulary());
+    let Some(Text { zh, en }) = vocabulary[kind].cases.as_ref().map(|cases| &vocabulary[cases.by].label) else {
+        return error;
+    };
+    error.help(text!(
+        "如果它们的{zh}不同，请加一列“{zh}”，或在各段上方写“{zh}：…”",
+        "if each is for another `{en}`, add a column `{en}`, or write `{en}: …` above each part"
+    ))
 }
 
 fn datum<'t>(facts: &Facts, input: InputId, cell: f64, text: impl FnOnce() -> &'t str) -> Datum<'t> {

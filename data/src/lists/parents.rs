@@ -166,7 +166,11 @@ impl Parents {
 
     fn orphan(&self, facts: &Facts, owner: Thing, ids: &[&str], found: Found) -> Diagnostic {
         let (kind, within) = (&facts.vocabulary()[self.kind], facts.path(owner));
-        let (zh, en, heading_zh, heading_en) = (&kind.label.zh, &kind.name, &kind.id_label.zh, &kind.id_label.en);
+        let (zh, en) = (&kind.label.zh, &kind.name);
+        let (heading_zh, heading_en) = match kind.id_label.en.is_empty() {
+            true => (format!("{zh}编号"), format!("{en} id")),
+            false => (kind.id_label.zh.clone(), kind.id_label.en.clone()),
+        };
         let id = shortened(&ids.iter().rev().filter(|id| !id.is_empty()).copied().collect::<Vec<_>>().join("/"));
         let error = |message| Diagnostic::error("no-parent", message);
         match found {

@@ -6,11 +6,14 @@ use tiaowen_lang::vocabulary::{InputId, KindId, Vocabulary};
 
 use super::heading::{Heading, unit_of};
 use crate::sheet::words::{self, ANY_ID, DIFFERENCES, LONGEST, MEASURED, SERIAL, Statistic, is_chinese};
-use crate::typed::fold;
+use crate::typed::{fold, unit_among};
 
 /// Units that are not read. One of them after a heading is no translation of it.
-const FOREIGN_UNITS: &[&str] =
-    &["feet", "foot", "inch", "inches", "yard", "yards", "kips", "tons", "pounds", "gallons"];
+const FOREIGN_UNITS: &[&str] = &["yard", "yards", "kips", "tons", "pounds", "gallons"];
+
+/// Words that make a quantity another one, unless its own name has one that says the same.
+const VARIANTS: &[&[&str]] =
+    &[&["极限", "ultimate"], &["最大", "maximum", "greatest"], &["最小", "minimum", "least"], &["干", "dry"]];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -28,6 +31,8 @@ pub struct Match {
     /// Several, where only the unit can tell them apart.
     pub meanings: Vec<Meaning>,
     pub unit: Option<Unit>,
+    /// A second unit, which contradicts the first.
+    pub other_unit: Option<Unit>,
     /// What stands where the unit should.
     pub not_a_unit: Option<String>,
     /// Whether the heading of a group above it was passed over.
@@ -103,7 +108,8 @@ impl<'v> Dictionary<'v> {
         let folded = fold(words);
         let is_english = words.chars().all(|c| c.is_ascii_alphabetic() || " .,-'&".contains(c))
             && (folded.len() > 3 || folded == "no")
-            && !FOREIGN_UNITS.contains(&folded.as_str());
+            && !FOREIGN_UNITS.contains(&folded.as_str())
+            && unit_among(self.vocabulary, words).is_none();
         let own_meanings = self.exact(words, kind);
         let names_another_input = own_meanings.iter().any(|meaning| matches!(meaning, Meaning::Input(_)))
             && !own_meanings.iter().any(|meaning| found.meanings.contains(meaning));
@@ -118,7 +124,10 @@ impl<'v> Dictionary<'v> {
             _ => true,
         };
         let folded = fold(words);
-        words::is_target(&folded)
+        let has_any = |text: &str, words: &[&str]| words.iter().any(|word| text.contains(word));
+        let is_variant = VARIANTS.iter().any(|words| has_any(&folded, words) && !has_any(&fold(name), words));
+        is_variant
+            || words::is_target(&folded)
             || words::statistic(words).is_some_and(|statistic| statistic != Statistic::Measured)
             || words::is_difference(&folded) && !found.meanings.iter().any(is_difference)
     }
@@ -129,7 +138,10 @@ impl<'v> Dictionary<'v> {
     }
 
     fn is_neutral(&self, words: &str, name: &str, found: &Match, kind: KindId) -> bool {
+        let is_own_difference =
+            |meaning: &Meaning| matches!(*meaning, Meaning::Input(input) if self.is_difference(input));
         words::is_measured(&fold(words))
+            || is_found_difference(words) && found.meanings.iter().any(is_own_difference)
             || found.meanings.iter().any(|&meaning| self.restates(words, meaning, kind))
             || self.translates(words, name, found, kind)
     }
@@ -187,7 +199,8 @@ impl<'v> Dictionary<'v> {
             self.with_brackets(found, heading, kind)
         };
         let found = self.joined(heading, kind).or_else(by_parts).or_else(|| self.as_difference(heading, kind))?;
-        Some(Match { unit: heading.unit.clone().or(found.unit), ..found })
+        let other_unit = found.unit.clone().filter(|other| heading.unit.as_ref().is_some_and(|unit| unit != other));
+        Some(Match { unit: heading.unit.clone().or(found.unit), other_unit, ..found })
     }
 
     /// A name that is split among the rows of a header, from the top or from the bottom.
@@ -232,7 +245,8 @@ impl<'v> Dictionary<'v> {
 
     /// Under a group of differences, such as `偏差检验`, a heading may leave that word off its own name.
     fn as_difference(&self, heading: &Heading, kind: KindId) -> Option<Match> {
-        let ([group, name], []) = (&heading.parts[..], &heading.brackets[..]) else { return None };
+        let ([upper, lower], []) = (&heading.parts[..], &heading.brackets[..]) else { return None };
+        let (group, name) = if is_found_difference(lower) { (lower, upper) } else { (upper, lower) };
         let word = DIFFERENCES.iter().find(|word| group.contains(**word) && !words::is_target(group))?;
         let meanings = Some(self.exact(&format!("{name}{word}"), kind)).filter(|meanings| !meanings.is_empty())?;
         Some(Match { meanings, under_group: true, ..Match::default() })
@@ -255,6 +269,13 @@ impl<'v> Dictionary<'v> {
     }
 }
 
+/// Whether words say only that a column holds the difference that was found, as `实测偏差` does.
+fn is_found_difference(words: &str) -> bool {
+    let folded = fold(words);
+    let rest = DIFFERENCES.iter().find_map(|word| words::stem(&folded).strip_suffix(word));
+    rest.is_some_and(|rest| rest.is_empty() || words::is_measured(rest))
+}
+
 #[cfg(test)]
 mod tests {
     use crate::sheet::fixture::meaning;
@@ -263,8 +284,10 @@ mod tests {
     fn a_group_of_differences_hides_only_what_is_no_difference() {
         assert_eq!(meaning(&["偏差检验", "位置偏差(mm)"]), "offset mm");
         assert_eq!(meaning(&["偏差检验", "位置(mm)"]), "offset mm");
-        assert_eq!(meaning(&["质量控制", "长度(m)"]), "length m");
-        for hidden in [["偏差检验", "长度(m)"], ["允许偏差", "位置偏差(mm)"], ["最大值", "长度(m)"]]
+        assert_eq!(meaning(&["施工控制记录", "长度(m)"]), "length m");
+        assert_eq!([meaning(&["位置偏差(mm)", "实测偏差"]), meaning(&["位置(mm)", "实测偏差"])], ["offset mm"; 2]);
+        for hidden in
+            [["偏差检验", "长度(m)"], ["允许偏差", "位置偏差(mm)"], ["最大值", "长度(m)"], ["极限尺寸", "长度(m)"]]
         {
             assert_eq!(meaning(&hidden), "", "{hidden:?}");
         }
@@ -288,7 +311,7 @@ mod tests {
             &["长度 Overall size m"],
         ];
         spellings.iter().for_each(|cells| assert_eq!(meaning(cells), "length m", "{cells:?}"));
-        for other in ["长度(Design size)(m)", "长度 Offset (m)", "长度(feet)(m)"] {
+        for other in ["长度(Design size)(m)", "长度 Offset (m)", "长度(yards)(m)", "长度(Maximum size)(m)"] {
             assert_eq!(meaning(&[other]), "", "{other}");
         }
     }

@@ -26,7 +26,7 @@ pub fn unit_of(text: &str) -> Option<Unit> {
         .or_else(|| text.strip_prefix("in "))
         .unwrap_or(text)
         .trim_start_matches([':', '/', ' ']);
-    let is_blank = text.chars().all(|c| !c.is_alphanumeric() && !matches!(c, '%' | '‰' | '°' | '㎜'..='㏿'));
+    let is_blank = text.chars().all(|c| !c.is_alphanumeric() && !matches!(c, '%' | '‰' | '°' | '℃' | '㎜'..='㏿'));
     if is_blank { None } else { parse_unit(&text.replace(' ', "")).or_else(|| parse_unit(text)) }
 }
 

@@ -30,6 +30,8 @@ pub enum Remark {
     Outside,
     Skipped,
     Short,
+    IdleZero,
+    Voided,
     Yearless,
     NextDay,
     Backward,
@@ -227,6 +229,14 @@ impl Remark {
             Self::Short => {
                 text!("比表头短，末尾各格按缺失处理", "shorter than the header, so the last cells count as missing")
             }
+            Self::IdleZero => text!(
+                "公式只引用了空格，所得的 0 按缺失处理",
+                "a formula reads only blank cells, so its 0 counts as missing"
+            ),
+            Self::Voided => text!(
+                "注有“作废”，仍照常读取；如不应计入，请用 skip_rows 略去",
+                "marked as void, but read like any other; `skip_rows` leaves a row out"
+            ),
             Self::Yearless => text!("日期没有年份，只取了时刻", "a date has no year, so only its time of day is kept"),
             Self::NextDay => {
                 text!("时间跨过午夜，后一时刻按次日读取", "the times pass midnight, so the later is on the next day")

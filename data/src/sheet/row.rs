@@ -24,6 +24,8 @@ pub enum Mark {
     Struck,
     /// Its format shows another number than it holds, and no unit says which is meant.
     Scaled,
+    /// A formula gave zero from blank cells, so it has no text.
+    IdleZero,
     /// It is in a line of text whose spaces do not show which column it is in.
     Misaligned,
 }
@@ -79,7 +81,9 @@ impl<'s> Row<'s> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.cells.iter().all(|cell| cell.merged != Merged::No || cell.text.is_empty() && cell.mark.is_none())
+        self.cells
+            .iter()
+            .all(|cell| cell.merged != Merged::No || cell.text.is_empty() && cell.mark != Some(Mark::Struck))
     }
 
     /// Whether it only numbers the columns, as printed forms do under their headings.

@@ -189,7 +189,15 @@ impl<'s> Scan<'_, 's> {
     fn is_over_records(&self, row: &Row) -> bool {
         let is_open_key = |at| self.open.iter().any(|table| table.layout.parents.iter().any(|parent| parent.1 == at));
         let names_several = || !row.filled().any(|(at, _)| is_open_key(at)) && names::names_several(self.request, row);
-        row_kind::is_headings(self.request, row) || form::is_name_row(self.request, row) || names_several()
+        let is_next_id = |table: &Table| {
+            let (id, last) = (table.layout.id.map_or("", |at| row.own(at)), table.records.last_id());
+            !id.is_empty() && words::shape(id) == words::shape(last)
+        };
+        let names_case_or_parent = || {
+            form::is_name_row(self.request, row)
+                && !(self.request.case_input().is_some() && self.open.iter().any(is_next_id))
+        };
+        row_kind::is_headings(self.request, row) || names_case_or_parent() || names_several()
     }
 
     /// Reads a row into each open table that it is a record of, and says whether there was any.
@@ -213,8 +221,14 @@ impl<'s> Scan<'_, 's> {
                     fill::give_parent_fields(request, table, fields);
                     NewRecord { request, table, row, form: &self.form, log }.add(readings);
                 }
-                RowKind::LeftOut(remark) => fill::pass_over(table, row, remark),
-                RowKind::Empty | RowKind::Break => {}
+                RowKind::LeftOut(Remark::Summary) => {
+                    statistics::see_summary(table, row);
+                    statistics::check_mean(request, table, row, &readings, log);
+                }
+                RowKind::LeftOut(Remark::Struck) => {
+                    table.struck_above.extend(table.layout.used().filter(|&at| row.is_struck(at)))
+                }
+                RowKind::LeftOut(_) | RowKind::Empty | RowKind::Break => {}
             }
         }
         let is_record = kinds.contains(&RowKind::Record);

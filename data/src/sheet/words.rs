@@ -54,7 +54,8 @@ const REMARKS: &[&str] = &["备注", "说明", "描述", "附注", "结论", "re
 /// How the heading of a column ends, if it names what its rows belong to.
 const NAME_ENDINGS: &[&str] =
     &["号", "组", "区", "点", "位置", "部位", "id", "no", "number", "ref", "group", "location", "point", "site"];
-const TIME_WORDS: &[&str] = &["日期", "时间", "时刻", "年代", "时代", "date", "time"];
+/// Words in the heading of a column that says when, or how, its rows came about.
+const TIME_WORDS: &[&str] = &["日期", "时间", "时刻", "年代", "时代", "成因", "date", "time"];
 /// No label, heading or mark is longer, in bytes.
 pub const LONGEST: usize = 200;
 
@@ -87,6 +88,9 @@ pub fn is_measured(folded: &str) -> bool {
 }
 
 pub fn is_target(folded: &str) -> bool {
+    // `控制` and `标准` also name the work of checking, in a phrase that ends by saying so.
+    let is_of_checking = ["记录", "结果", "情况", "检查", "检验", "检测"].iter().any(|ending| folded.ends_with(ending));
+    let folded = if is_of_checking { &folded.replace("控制", " ").replace("标准", " ") } else { folded };
     let rest = NOT_TARGETS.iter().fold(folded.to_owned(), |rest, phrase| rest.replace(phrase, " "));
     TARGETS.iter().any(|word| rest.contains(word))
 }
@@ -111,6 +115,21 @@ pub fn statistic(label: &str) -> Option<Statistic> {
         Some(label.trim_end_matches(|c: char| c.is_alphabetic() && !is_chinese(c))).filter(|word| !word.is_empty());
     let word = stem(word.unwrap_or(label));
     STATISTICS.iter().find(|(_, labels)| labels.contains(&word)).map(|&(statistic, _)| statistic)
+}
+
+/// The statistic that a symbol names, among rows that are known to be statistics.
+pub fn statistic_or_symbol(label: &str) -> Option<Statistic> {
+    match &*narrow(label) {
+        "n" | "N" => Some(Statistic::Count),
+        "μ" | "\u{b5}" | "φm" | "Φm" | "x̄" => Some(Statistic::Mean),
+        _ => statistic(label),
+    }
+}
+
+/// Whether a remark says that its row no longer counts.
+#[inline]
+pub fn voids_row(remark: &str) -> bool {
+    remark.len() >= 4 && (remark.starts_with("作废") || remark.ends_with("作废") || remark.eq_ignore_ascii_case("void"))
 }
 
 /// Whether a folded heading says that its column names a statistic on each row.
@@ -215,14 +234,24 @@ pub fn shape(text: &str) -> String {
     shape.into_iter().collect()
 }
 
-/// Whether a cell opens a row of totals, statistics or limits.
+/// Whether a cell opens a row of totals, statistics, limits or an example.
 pub fn is_summary(text: &str) -> bool {
     if text.len() > LONGEST || is_code(text) {
         return false;
     }
     let folded = fold(text);
     let label = folded.split([':', '(']).next().unwrap_or_default();
-    statistic(text).is_some_and(|statistic| statistic != Statistic::Measured)
+    let has_digit = label.contains(|c: char| c.is_ascii_digit());
+    let is_count = label.strip_prefix('共').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    let is_extreme = !has_digit && (label.starts_with("最大") || label.starts_with("最小"));
+    let is_limit =
+        !has_digit && is_target(label) && ["值", "要求", "偏差", "标准"].iter().any(|ending| label.ends_with(ending));
+    let is_example = ["例", "例如", "示例", "样例", "填写示例", "example"].contains(&label);
+    is_count
+        || is_extreme
+        || is_limit
+        || is_example
+        || statistic(text).is_some_and(|statistic| statistic != Statistic::Measured)
         || SUMS.iter().any(|sum| label.starts_with(sum) || stem(label).ends_with(sum))
 }
 

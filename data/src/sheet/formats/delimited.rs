@@ -52,6 +52,13 @@ pub fn separate<'s>(name: &str, text: Cow<'s, str>, is_heading: &dyn Fn(&str) ->
             return Separated { text: narrowed(&text, wide, narrow).into(), delimiter, score };
         }
     }
+    // With no heading to go by, commas beside another mark on most lines are more likely decimal.
+    let is_on_most_lines = |mark: &u8| {
+        let lines = || sample.lines().take(DELIMITER_SAMPLE);
+        lines().filter(|line| line.as_bytes().contains(mark)).count() * 2 > lines().count()
+    };
+    let delimiter =
+        DELIMITERS[1..].iter().copied().find(|mark| best.0 == 0 && is_on_most_lines(mark)).unwrap_or(delimiter);
     Separated { text, delimiter, score: best }
 }
 

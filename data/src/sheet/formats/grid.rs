@@ -2,15 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tiaowen_lang::{Diagnostic, Text, text};
 
 use super::number_format::{Epoch, NumberFormat};
+use super::references::Area;
 use crate::limits::{COLUMNS, FAR_CELLS, ROWS, SHEETS, UNPACKED_BYTES, WORKBOOK_CELLS};
 use crate::sheet::row::{Cell, Mark, Merged, Row, letters, unwrapped};
 
 /// What stands for a formula that has no result. Text that opens with `=` is never read as a value.
 const NO_RESULT: &str = "=…";
+
+/// A formula that reads more rows than this is not followed.
+const MOST_ROWS_FOLLOWED: u32 = 200;
 
 /// One sheet. Only its filled cells are held, so that a stray one far away costs nothing.
 #[derive(Default)]
@@ -32,8 +36,12 @@ pub struct Grid {
     text: String,
     cells: Vec<StoredCell>,
     merges: Vec<Merge>,
+    /// How many of them are known to end where they should.
+    merges_ended: usize,
     /// The formulas whose saved result is zero or nothing.
     null_results: Vec<(u32, u32)>,
+    /// Those that gave zero, with the cells that each reads.
+    zero_results: Vec<((u32, u32), Vec<Area>)>,
     has_true_result: bool,
     /// The names of the cells to the right of the last column that is read.
     far_cells: Vec<String>,
@@ -163,6 +171,14 @@ impl<'f> Book<'f> {
         self.put(row, column, value, style)
     }
 
+    /// Says which cells a formula that gave zero reads, if that is known.
+    pub fn note_zero(&mut self, row: u32, column: u32, areas: Vec<Area>) {
+        let rows = areas.iter().map(|area| area.rows.end().saturating_sub(*area.rows.start()).saturating_add(1));
+        if (1..=MOST_ROWS_FOLLOWED).contains(&rows.fold(0, u32::saturating_add)) {
+            self.sheet.zero_results.push(((row, column), areas));
+        }
+    }
+
     /// Merges a cell with so many `rows` and `columns`, its own among them.
     pub fn merge(&mut self, row: u32, column: u32, rows: u32, columns: u32) -> Result<(), Diagnostic> {
         if rows > 1 || columns > 1 {
@@ -171,6 +187,14 @@ impl<'f> Book<'f> {
             self.count_cell()?;
         }
         Ok(())
+    }
+
+    /// Keeps the merges so far from reaching down into a row.
+    pub fn end_merges_before(&mut self, row: u32) {
+        for Merge { rows, .. } in &mut self.sheet.merges[self.sheet.merges_ended..] {
+            *rows = *rows.start()..=(*rows.end()).min(row.saturating_sub(1));
+        }
+        self.sheet.merges_ended = self.sheet.merges.len();
     }
 
     pub fn end_sheet(&mut self) -> Result<(), Diagnostic> {
@@ -195,6 +219,9 @@ impl<'f> Book<'f> {
             }
             self.sheet.hidden_rows.sort_unstable();
             self.sheet.sort();
+            if believes_nulls {
+                self.sheet.blank_idle_zeros();
+            }
             self.spread_merges()?;
             self.note_doubts();
             self.end_sheet()?;
@@ -316,7 +343,7 @@ impl Value<'_> {
     }
 
     /// Whether it is what a writer saves in place of a formula's result.
-    fn is_null(self) -> bool {
+    pub fn is_null(self) -> bool {
         match self {
             Self::Number(number) => number == 0.0,
             Self::Text(text) => matches!(text.trim(), "" | "0"),
@@ -344,6 +371,26 @@ impl Grid {
 
     pub fn is_column_hidden(&self, column: usize) -> bool {
         self.hidden_columns.iter().any(|hidden| hidden.contains(&column))
+    }
+
+    /// Empties each formula that gave zero from nothing but blank cells, or from other such formulas.
+    fn blank_idle_zeros(&mut self) {
+        let mut idle = FxHashSet::default();
+        for (place, areas) in std::mem::take(&mut self.zero_results) {
+            let is_blank_in = |row: u32, columns: &RangeInclusive<u32>| {
+                let from = &self.cells[self.cells.partition_point(|cell| cell.position() < (row, *columns.start()))..];
+                from.iter()
+                    .map(StoredCell::position)
+                    .take_while(|at| *at <= (row, *columns.end()))
+                    .all(|at| idle.contains(&at))
+            };
+            if areas.iter().all(|area| area.rows.clone().all(|row| is_blank_in(row, &area.columns))) {
+                idle.insert(place);
+            }
+        }
+        for cell in self.cells.iter_mut().filter(|cell| !idle.is_empty() && idle.contains(&cell.position())) {
+            (cell.end, cell.mark) = (cell.start, cell.mark.or(Some(Mark::IdleZero)));
+        }
     }
 
     /// Orders the cells. Of two in one place the later stands, as a merged cell does over whatever it hides.

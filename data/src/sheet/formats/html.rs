@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use html5gum::{DefaultEmitter, Token, Tokenizer};
+use tiaowen_lang::text;
 
 use super::css::{Look, StyleSheet};
 use super::grid::{Book, Font, Run, Style, Value};
@@ -64,7 +65,8 @@ struct Table {
 }
 
 struct TableCell {
-    column: u32,
+    /// None if it is hidden.
+    column: Option<u32>,
     rows: u32,
     columns: u32,
     look: Look,
@@ -137,6 +139,7 @@ impl Reader {
             "frameset" => self.has_frames = true,
             "table" => self.open_table(book, look)?,
             "col" => self.describe_columns(book, element.count("span") as usize, look),
+            "tbody" | "thead" | "tfoot" => self.end_section(book)?,
             "tr" => self.open_row(book, look)?,
             "td" | "th" => self.open_cell(book, element, look)?,
             "input" if !look.hidden && matches!(element.get("type"), "" | "text" | "number") => {
@@ -157,9 +160,10 @@ impl Reader {
         match name {
             _ if self.unshown.is_some() => {}
             "td" | "th" => self.end_cell(book)?,
-            "tr" | "tbody" | "thead" | "tfoot" | "body" | "html" => self.end_row(book)?,
+            "tr" | "body" | "html" => self.end_row(book)?,
+            "tbody" | "thead" | "tfoot" => self.end_section(book)?,
             "table" => {
-                self.end_row(book)?;
+                self.end_section(book)?;
                 self.tables.pop();
             }
             _ => {
@@ -231,6 +235,10 @@ impl Reader {
     fn open_row(&mut self, book: &mut Book, look: Look) -> Result<(), Failure> {
         self.end_row(book)?;
         self.end_paragraph(book)?;
+        // Some exports leave out the table around their rows.
+        if self.tables.is_empty() {
+            self.tables.push(Table::default());
+        }
         if let Some(table) = self.tables.last_mut() {
             let look = look.with(table.look);
             (table.row, table.column) = (Some(look), 0);
@@ -251,6 +259,14 @@ impl Reader {
         Ok(())
     }
 
+    /// A cell reaches no further down than its part of the table, whatever it says.
+    fn end_section(&mut self, book: &mut Book) -> Result<(), Failure> {
+        self.end_row(book)?;
+        self.tables.last_mut().into_iter().for_each(|table| table.free_from.fill(0));
+        book.end_merges_before(self.row);
+        Ok(())
+    }
+
     fn open_cell(&mut self, book: &mut Book, element: &Element, look: Look) -> Result<(), Failure> {
         self.end_cell(book)?;
         if self.tables.last().is_some_and(|table| table.row.is_none()) {
@@ -258,12 +274,10 @@ impl Reader {
         }
         let Some(table) = self.tables.last_mut() else { return Ok(()) };
         let (rows, columns) = (element.count("rowspan"), element.count("colspan").min(COLUMNS.most as u32));
-        let column = table.take_columns(rows, columns);
+        // A hidden cell takes no place, so the next stands under the heading that it is seen under.
+        let column = (!look.hidden).then(|| table.take_columns(rows, columns));
         self.covered += table.free_from.len().min(columns as usize);
         WORKBOOK_CELLS.check(self.covered, book.file)?;
-        if look.hidden && !book.sheet.is_column_hidden(column as usize) && (column as usize) < COLUMNS.most {
-            book.sheet.hidden_columns.push(column as usize..=column as usize);
-        }
         let number = ["x:num", "sdval"].iter().find_map(|name| element.get(name).parse().ok());
         let (look, is_formula) = (look.with(table.row.unwrap_or_default()), !element.get("x:fmla").is_empty());
         table.cell = Some(TableCell { column, rows, columns, look, number, is_formula });
@@ -274,6 +288,12 @@ impl Reader {
     fn end_cell(&mut self, book: &mut Book) -> Result<(), Failure> {
         let Some(cell) = self.tables.last_mut().and_then(|table| table.cell.take()) else { return Ok(()) };
         let runs = std::mem::take(&mut self.runs);
+        let Some(column) = cell.column else {
+            let note = text!("网页中隐藏的单元格未读取", "the page's hidden cells are left out");
+            book.sheet.notes.extend((!book.sheet.notes.contains(&note)).then_some(note));
+            self.inline.clear();
+            return Ok(());
+        };
         let shown = Run::joined(&runs);
         let struck = runs.iter().any(|run| run.font.is_some_and(|font| font.struck) && !run.text.trim().is_empty());
         let (value, format) = match cell.number.and_then(|number| Some((number, format_of(shown.trim(), number)?))) {
@@ -281,7 +301,7 @@ impl Reader {
             None if cell.is_formula && shown.is_empty() => (Value::NoResult, NumberFormat::default()),
             None => (Value::Runs(&runs), NumberFormat::default()),
         };
-        let (row, column, style) = (self.row, cell.column, Style { format, font: Font { struck, raised: false } });
+        let (row, style) = (self.row, Style { format, font: Font { struck, raised: false } });
         if cell.is_formula {
             book.put_result(row, column, value, &style)
         } else {
@@ -334,6 +354,12 @@ mod tests {
         let page =
             "<TABLE><tr><th rowspan=2>id<th colspan='2'>g<tr><th>a<th>b<tr><td>1<td>&nbsp;<td>m<sup>3</sup></table>";
         assert_eq!(shown(page), ["id|g|", "id|a|b", "1||m³"]);
+    }
+
+    #[test]
+    fn cells_stand_where_a_browser_shows_them() {
+        let page = "<table><thead><tr><th rowspan=2>id<th>a</thead><tr><td>1<td style='display:none'>9<td>8</table>";
+        assert_eq!(shown(page), ["id|a", "1|8"]);
     }
 
     #[test]

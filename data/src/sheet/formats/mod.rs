@@ -11,6 +11,7 @@ mod mht;
 mod number_format;
 mod ods;
 mod package;
+mod references;
 mod refusal;
 mod spreadsheet_ml;
 mod xls;

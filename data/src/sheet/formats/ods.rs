@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::grid::{Book, Calculation, Font, Run, Style, Value};
 use super::number_format::{NumberFormat, write_clock};
 use super::package::Package;
+use super::references;
 use super::refusal::{Failure, Unreadable};
 use super::xml::{self, Node, Tag, Xml};
 use crate::limits::{ROWS, WORKBOOK_CELLS};
@@ -131,6 +132,9 @@ impl Reader {
             } else {
                 book.put(row, column, value, &style)
             }?;
+        }
+        if let Some(formula) = tag.get("formula").filter(|_| matches!(value, Value::Number(_)) && value.is_null()) {
+            book.note_zero(self.rows.start, columns.start, references::areas(&formula, (0, 0)));
         }
         let (down, across) = (count(tag, "number-rows-spanned"), count(tag, "number-columns-spanned"));
         book.merge(self.rows.start, columns.start, down, across)?;

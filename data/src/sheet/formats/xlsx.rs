@@ -9,6 +9,7 @@ use tiaowen_lang::text;
 use super::grid::{Book, Calculation, Font, Run, Style, Value};
 use super::number_format::{Epoch, NumberFormat};
 use super::package::Package;
+use super::references::{self, Area};
 use super::refusal::Failure;
 use super::xml::{self, Node, Tag, Xml};
 use crate::sheet::row::column_of;
@@ -28,6 +29,16 @@ struct Shared {
     general: Style,
     /// For each style that a condition may apply, whether it strikes text out.
     conditional_strikes: Vec<bool>,
+}
+
+/// The formulas that a sheet's cells share, each as the first of them has it, with that cell.
+#[derive(Default)]
+struct SharedFormulas(FxHashMap<u32, (String, (u32, u32))>);
+
+/// A cell's formula, which is empty if it is a copy of a shared one.
+struct Formula<'x> {
+    text: Cow<'x, str>,
+    shared: Option<u32>,
 }
 
 pub fn read(book: &mut Book, package: &mut Package, workbook: &str) -> Result<(), Failure> {
@@ -170,11 +181,14 @@ fn unescaped(text: Cow<'_, str>) -> Cow<'_, str> {
 fn read_sheet(book: &mut Book, text: &str, shared: &Shared) -> Result<(), Failure> {
     let mut xml = Xml::new(text);
     // A row or a cell that does not say where it is follows the one before.
-    let (mut line, mut next_column) = (0u32, 0);
+    let (mut line, mut next_column, mut formulas) = (0u32, 0, SharedFormulas::default());
     while let Some(node) = xml.next()? {
         let Node::Open(tag) = node else { continue };
         match tag.name() {
-            "c" => next_column = read_cell(book, &mut xml, &tag, (line.saturating_sub(1), next_column), shared)? + 1,
+            "c" => {
+                next_column =
+                    read_cell(book, &mut xml, &tag, (line.saturating_sub(1), next_column), shared, &mut formulas)? + 1
+            }
             "row" => {
                 (line, next_column) = (tag.number("r").unwrap_or(line.saturating_add(1)), 0);
                 book.sheet.hidden_rows.extend(is_hidden(&tag, "ht").then_some(line));
@@ -210,7 +224,14 @@ fn is_hidden(tag: &Tag, size: &str) -> bool {
 }
 
 /// Reads the open cell, and gives its column.
-fn read_cell(book: &mut Book, xml: &mut Xml, tag: &Tag, next: (u32, u32), shared: &Shared) -> Result<u32, Failure> {
+fn read_cell(
+    book: &mut Book,
+    xml: &mut Xml,
+    tag: &Tag,
+    next: (u32, u32),
+    shared: &Shared,
+    formulas: &mut SharedFormulas,
+) -> Result<u32, Failure> {
     let (mut place, mut style, mut kind) = (next, 0, Cow::Borrowed("n"));
     for (name, value) in tag.attributes() {
         match name {
@@ -220,10 +241,10 @@ fn read_cell(book: &mut Book, xml: &mut Xml, tag: &Tag, next: (u32, u32), shared
             _ => {}
         }
     }
-    let (mut saved, mut inline, mut is_formula) = (None, None, false);
+    let (mut saved, mut inline, mut formula) = (None, None, None);
     while let Some(part) = xml.child()? {
-        is_formula |= part.name() == "f";
         match part.name() {
+            "f" => formula = Some(Formula { shared: part.number("si"), text: xml.text()? }),
             "v" => saved = Some(unescaped(xml.text()?)),
             "is" => inline = Some(read_runs(xml)?),
             _ => xml.skip()?,
@@ -233,7 +254,7 @@ fn read_cell(book: &mut Book, xml: &mut Xml, tag: &Tag, next: (u32, u32), shared
         (Some(runs), ..) => Value::Runs(runs),
         // A formula may well give empty text.
         (_, Some(text), "str" | "inlineStr") => Value::Text(text),
-        (_, None | Some(""), _) if is_formula => Value::NoResult,
+        (_, None | Some(""), _) if formula.is_some() => Value::NoResult,
         (_, None | Some(""), _) => return Ok(place.1),
         (_, Some(index), "s") => {
             let runs = index.parse().ok().and_then(|index: usize| shared.strings.get(index));
@@ -244,8 +265,34 @@ fn read_cell(book: &mut Book, xml: &mut Xml, tag: &Tag, next: (u32, u32), shared
         (_, Some(number), _) => number.parse().map_or(Value::Text(number), Value::Number),
     };
     let ((row, column), style) = (place, shared.styles.get(style).unwrap_or(&shared.general));
-    if is_formula { book.put_result(row, column, value, style) } else { book.put(row, column, value, style) }?;
+    match &formula {
+        Some(formula) => {
+            formulas.keep(formula, place);
+            if matches!(value, Value::Number(_)) && value.is_null() {
+                book.note_zero(row, column, formulas.areas(formula, place));
+            }
+            book.put_result(row, column, value, style)?;
+        }
+        None => book.put(row, column, value, style)?,
+    }
     Ok(column)
+}
+
+impl SharedFormulas {
+    fn keep(&mut self, formula: &Formula, place: (u32, u32)) {
+        if let Some(shared) = formula.shared.filter(|_| !formula.text.is_empty()) {
+            self.0.insert(shared, (formula.text.to_string(), place));
+        }
+    }
+
+    fn areas(&self, formula: &Formula, (row, column): (u32, u32)) -> Vec<Area> {
+        match formula.shared.and_then(|shared| self.0.get(&shared)) {
+            Some((text, first)) => {
+                references::areas(text, (i64::from(row) - i64::from(first.0), i64::from(column) - i64::from(first.1)))
+            }
+            None => references::areas(&formula.text, (0, 0)),
+        }
+    }
 }
 
 /// The row and column of a cell such as `C5`, from 0.
@@ -271,6 +318,13 @@ mod tests {
         let rows = "<x:row><x:c><x:v>1</x:v></x:c><x:c>\n <x:f>A1*2</x:f>\n </x:c></x:row>\
                     <x:row><x:c r='B2' t='inlineStr'><x:is><x:t>a&amp;b_x000D_</x:t></x:is></x:c></x:row>";
         assert_eq!(cells(rows), ["1", "=…", "", "a&b"]);
+    }
+
+    #[test]
+    fn a_formula_over_blank_cells_has_no_value() {
+        let rows = "<row><c><v>5</v></c><c><f t='shared' si='0'>A1-5</f><v>0</v></c><c><f>A1</f><v>5</v></c></row>\
+                    <row><c r='B2'><f t='shared' si='0'/><v>0</v></c><c><f>B2*2</f><v>0</v></c></row>";
+        assert_eq!(cells(rows), ["5", "0", "5", "", "", ""]);
     }
 
     #[test]

@@ -98,16 +98,24 @@ pub fn by_letters(request: &Request, above: &[Row], row: &Row) -> Option<Header>
             || column.is_input() && words::is_attempt(row.text(at)) && !is_wordy(row)
     };
     let is_field = row.filled().next().is_some_and(|(_, first)| request.dictionary.is_label(first));
-    if is_field || row.numbers_columns() || !mapped.clone().any(is_filled) {
+    let id = mapped.clone().find(|mapped| mapped.1 == Meaning::Id(request.kind)).map(|(at, _)| row.text(at));
+    let has_code = id.is_some_and(|id| words::is_like_id(id, "") && !words::is_number(id));
+    if is_field || row.numbers_columns() || !has_code && !mapped.clone().any(is_filled) {
         return None;
     }
     // A row of words that has nothing over the mapped columns is a title.
     let heads_them = |upper: &&Row| {
-        is_wordy(upper) && upper.filled().nth(1).is_some() && mapped.clone().any(|(at, _)| !upper.text(at).is_empty())
+        is_wordy(upper)
+            && upper.lone_text().is_none_or(is_unit)
+            && mapped.clone().any(|(at, _)| !upper.text(at).is_empty())
     };
     let words = above.iter().rev().skip_while(|upper| upper.numbers_columns());
     let mut rows: Vec<Row> = words.take_while(heads_them).take(MOST_ABOVE + 1).cloned().collect();
     rows.reverse();
+    // A word and a number, under no header, are a form's field.
+    if rows.is_empty() && id.is_some_and(|id| !id.contains(char::is_numeric)) {
+        return None;
+    }
     let width = mapped.map(|(at, _)| at + 1).fold(if rows.is_empty() { row.cells.len() } else { 0 }, usize::max);
     Some(Header::with_width(request, &rows, width, rows.first().unwrap_or(row).line))
 }
@@ -185,7 +193,7 @@ fn labels_owner(request: &Request, text: &str) -> bool {
 /// Whether the row below holds units or further headings, and no record.
 fn goes_on_in(request: &Request, header: &Header, lower: &Row) -> bool {
     let first = header.first_column();
-    if lower.own(first).is_empty() && names::names_several(request, lower) {
+    if lower.own(first).is_empty() && (names::names_several(request, lower) || numbers_a_group(header, lower)) {
         return true;
     }
     let is_word = |text: &str| !words::is_number(text) && !words::is_missing(text);
@@ -200,6 +208,16 @@ fn goes_on_in(request: &Request, header: &Header, lower: &Row) -> bool {
     let is_record =
         has_value(request, header, lower) || has_id(request, header, lower) && !translates(request, header, lower);
     has_words && !is_record && !is_field && !names_case && !repeats && !lower.numbers_columns()
+}
+
+/// Whether a row's only numbers count the columns under one heading: 1, 2, 3.
+fn numbers_a_group(header: &Header, row: &Row) -> bool {
+    let numbers: Vec<_> = row.filled().filter(|(_, text)| words::is_number(text)).collect();
+    let is_headed = |at: usize| header.columns.get(at).is_some_and(HeaderColumn::has_heading);
+    let counts = |(place, &(at, text)): (usize, &(usize, &str))| {
+        text.parse() == Ok(place + 1) && at == numbers[0].0 + place && is_headed(at) == (place == 0)
+    };
+    numbers.len() > 1 && numbers.iter().enumerate().all(counts)
 }
 
 /// Each filled cell of a row, with the column of the header over it.

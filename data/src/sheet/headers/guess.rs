@@ -20,7 +20,9 @@ pub fn inputs_for(request: &Request, heading: &Heading, sample: &str, free: &[In
     let is_statistic = |words: &String| {
         words::statistic(words).is_some_and(|one| !matches!(one, Statistic::Mean | Statistic::Measured))
     };
-    if words::is_target(&whole)
+    // A group of both design and found values leaves it open which a column holds.
+    let is_mixed = heading.parts.first().is_some_and(|group| group.contains(['及', '与', '和']));
+    if words::is_target(&whole) && !is_mixed
         || words::heads_remarks(&whole)
         || heading.parts.iter().chain(&heading.brackets).any(is_statistic)
     {
@@ -65,9 +67,14 @@ fn score(request: &Request, heading: &Heading, sample: &str, id: InputId) -> Opt
 /// The share of their characters, or of their English words, that a heading and the nearest spelling have in common.
 fn likeness(heading: &Heading, input: &Input) -> f64 {
     let own = pieces(&heading.parts.join(" "));
+    let lowest = pieces(heading.parts.last().map_or("", |part| part));
     let shared = |spelling: &str| {
         let other = pieces(spelling);
-        2.0 * own.iter().filter(|piece| other.contains(piece)).count() as f64 / (own.len() + other.len()).max(1) as f64
+        let share = |own: &[String]| {
+            2.0 * own.iter().filter(|piece| other.contains(piece)).count() as f64
+                / (own.len() + other.len()).max(1) as f64
+        };
+        share(&own).max(share(&lowest))
     };
     input.label.spellings(&input.headings).map(shared).fold(0.0, f64::max)
 }

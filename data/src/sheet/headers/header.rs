@@ -48,9 +48,8 @@ impl HeaderColumn {
         let whole = request.dictionary.find(&heading, request.kind);
         // A name may have been passed over as that of a group.
         let is_plain = whole.as_ref().is_some_and(|found| !found.under_group && found.not_a_unit.is_none());
-        let has_owner_row = cells.len() > 1
-            && cells.iter().any(|cell| names::split_owner(request, cell).is_some() && !request.is_heading(cell));
-        let qualified = if is_plain && !has_owner_row { None } else { qualified(request, cells) };
+        let has_owner = cells.iter().any(|cell| owner_in(request, cell).is_some());
+        let qualified = if is_plain && !has_owner { None } else { qualified(request, cells) };
         match qualified {
             Some((qualifier, found, unit)) => {
                 Self { heading: heading.with_unit(unit), line, found, mapping: None, qualifier: Some(qualifier) }
@@ -82,6 +81,13 @@ impl HeaderColumn {
     }
 }
 
+/// The parent or case that a cell names, unless its code is part of a known heading.
+fn owner_in(request: &Request, cell: &str) -> Option<String> {
+    let (owner, _) = names::split_owner(request, cell)?;
+    let is_of_heading = request.is_heading(cell) && Heading::new(&[cell]).folded().contains(&fold(&owner));
+    (!is_of_heading).then_some(owner)
+}
+
 /// What a heading means without the name of a gauge, an owner or a statistic, and its unit.
 fn qualified(request: &Request, cells: &[&str]) -> Option<(Qualifier, Option<Match>, Option<Unit>)> {
     let find = |rest: &Heading| request.dictionary.find(rest, request.kind);
@@ -95,11 +101,11 @@ fn qualified(request: &Request, cells: &[&str]) -> Option<(Qualifier, Option<Mat
         let rest = with_one_changed(cells, names::without_number).filter(|_| request.is_numbered())?;
         let is_gauged =
             |found: &Match| found.unit.as_ref().and_then(|unit| gauged_input(request, unit)) == Some(found.meanings[0]);
-        Some((Qualifier::Gauge, Some(find(&rest).filter(is_gauged)?), rest.any_unit()))
+        let by_unit = || only_by_unit(request, &rest).filter(|_| !rest.parts.is_empty());
+        Some((Qualifier::Gauge, Some(find(&rest).filter(is_gauged).or_else(by_unit)?), rest.any_unit()))
     };
     let as_owned = || {
-        let (owner, _) =
-            cells.iter().filter(|cell| !request.is_heading(cell)).find_map(|cell| names::split_owner(request, cell))?;
+        let owner = cells.iter().find_map(|cell| owner_in(request, cell))?;
         let strip =
             |cell: &str| names::split_owner(request, cell).filter(|split| split.0 == owner).map(|split| split.1);
         let rest = with_one_changed(cells, strip)?;
@@ -129,7 +135,7 @@ fn gauged_input(request: &Request, unit: &Unit) -> Option<Meaning> {
 }
 
 fn only_by_unit(request: &Request, rest: &Heading) -> Option<Match> {
-    let has_no_name = rest.parts.iter().all(|part| words::heads_dial_readings(&fold(part)));
+    let has_no_name = rest.parts.iter().all(|part| names::is_word_for_gauges(part));
     let meaning = gauged_input(request, rest.unit.as_ref()?).filter(|_| has_no_name)?;
     Some(Match { meanings: vec![meaning], unit: rest.unit.clone(), ..Match::default() })
 }
@@ -172,12 +178,17 @@ impl Header {
         header
     }
 
-    /// A name in the project file's `columns` is a heading if any has it, and otherwise a letter.
+    /// A name in the project file's `columns` is a heading if one has it that no other letter names, and otherwise a letter.
     fn apply_mappings(&mut self, request: &Request) {
         for (position, mapping) in request.options.columns.iter().enumerate() {
             let name = fold(&mapping.name);
             let mut named: Vec<_> =
                 (0..self.columns.len()).filter(|&at| self.columns[at].heading.is_called(&name)).collect();
+            let is_lettered =
+                |at: &usize| request.options.columns.iter().any(|other| column_of(&other.name) == Some(*at));
+            if column_of(&mapping.name).is_some() {
+                named.retain(|at| !is_lettered(at));
+            }
             if named.is_empty() && !Log::is_turned(self.first_line) {
                 named.extend(column_of(&mapping.name).filter(|&at| at < self.columns.len()));
             }

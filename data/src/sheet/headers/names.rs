@@ -50,10 +50,15 @@ fn without(text: &str, range: &Range<usize>) -> String {
     format!("{}{}", &text[..range.start], &text[range.end..])
 }
 
+/// Each spelling of the input that names a case.
+fn case_words<'r>(request: &Request<'r>) -> impl Iterator<Item = &'r str> + use<'r> {
+    let input = request.case_input().map(|input| &request.vocabulary()[input]);
+    input.into_iter().flat_map(|input| input.label.spellings(&input.headings))
+}
+
 /// Whether some words only say that a case is meant, as `钻孔` does where the input is `钻孔编号`.
 fn is_word_for_case(request: &Request, words: &str) -> bool {
-    let Some(input) = request.case_input().map(|input| &request.vocabulary()[input]) else { return false };
-    let (spellings, folded) = (fold(&input.label.spellings(&input.headings).collect::<String>()), fold(words));
+    let (spellings, folded) = (fold(&case_words(request).collect::<String>()), fold(words));
     let folded = folded.trim_matches([':', '#', '第']);
     match folded.is_ascii() {
         true => folded.len() > 3 && spellings.contains(folded),
@@ -78,8 +83,11 @@ pub fn case_in(request: &Request, title: &str) -> Option<CaseName> {
         }
     }
     // Among other words, one letter and a number is as often a building or an age, and a year follows a standard's code.
-    let is_name =
-        |code: &&str| series_letters(code).is_some_and(|letters| letters.len() > 1 && code.len() - letters.len() < 5);
+    let has_word_for_case = case_words(request).any(|word| title.contains(word));
+    let is_name = |code: &&str| {
+        series_letters(code)
+            .is_some_and(|letters| (letters.len() > 1 || has_word_for_case) && code.len() - letters.len() < 5)
+    };
     let mut names =
         codes(&title).map(|code| &title[code]).filter(is_name).filter(|code| !code.starts_with(char::is_lowercase));
     names.next().filter(|_| names.next().is_none()).map(|name| CaseName { name: name.to_owned(), is_sure: false })
@@ -105,7 +113,14 @@ pub fn split_owner(request: &Request, cell: &str) -> Option<(String, String)> {
         None => is_parent(code) || request.is_numbered() && is_series(code),
     };
     let code = codes(&cell).find(|code| is_owner(&cell[code.clone()]))?;
-    Some((cell[code.clone()].to_owned(), without(&cell, &code)))
+    // A word for what the code names may stand before it.
+    let parent =
+        request.kinds_above().next().map(|kind| &request.vocabulary()[kind]).filter(|_| request.case_input().is_none());
+    let labels =
+        case_words(request).chain(parent.into_iter().flat_map(|kind| kind.id_label.spellings(&kind.id_headings)));
+    let before = cell[..code.start].trim_end();
+    let start = labels.filter_map(|label| before.strip_suffix(label)).map(str::len).min().unwrap_or(code.start);
+    Some((cell[code.clone()].to_owned(), without(&cell, &(start..code.end))))
 }
 
 /// Whether a code is an input's symbol with a number after it, as `ES1` is.
@@ -119,7 +134,7 @@ fn is_symbol(request: &Request, code: &str) -> bool {
 pub fn without_gauge(cell: &str) -> Option<String> {
     let cell = narrow(cell);
     let lower = cell.to_ascii_lowercase();
-    let is_of_number = |c: char| c.is_ascii_digit() || " #号一二三四①②③④".contains(c);
+    let is_of_number = |c: char| c.is_ascii_digit() || " #号一二三四①②③④左右东西南北".contains(c);
     let rest = GAUGES.iter().find_map(|word| {
         let (before, after) = lower.split_once(word)?;
         let (kept_before, kept_after) = (before.trim_end_matches(is_of_number), after.trim_start_matches(is_of_number));
@@ -127,6 +142,24 @@ pub fn without_gauge(cell: &str) -> Option<String> {
         has_number.then(|| format!("{}{}", &cell[..kept_before.len()], &cell[cell.len() - kept_after.len()..]))
     })?;
     Some(rest.replace("读数", "").replace("reading", "").replace("Reading", ""))
+}
+
+/// Whether a heading is only a word for gauges, or for what they show.
+pub fn is_word_for_gauges(words: &str) -> bool {
+    let folded = fold(words);
+    words::heads_dial_readings(&folded) || GAUGES.iter().any(|word| fold(word) == folded)
+}
+
+/// The sure name with which a cell opens, and the fields that follow it, as in `ZK1 孔口标高：43.2m`.
+pub fn split_case<'c>(request: &Request, cell: &'c str) -> Option<(CaseName, &'c str)> {
+    let (name, fields) =
+        cell.split_once([' ', '\u{3000}', '(', '（']).filter(|(_, fields)| words::field(fields).is_some())?;
+    let fields = if cell[name.len()..].trim_start().starts_with(['(', '（']) {
+        fields.trim_matches([' ', '(', '（', ')', '）'])
+    } else {
+        fields
+    };
+    Some((case_in(request, name).filter(|case| case.is_sure)?, fields.trim()))
 }
 
 /// The rest of a header's cell that has a bare number, as in `沉降1` or `2#`.

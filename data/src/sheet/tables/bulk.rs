@@ -291,6 +291,7 @@ impl Plan<'_> {
                 pending.parents[0] = text
             }
             Role::Parent(level) if is_name() => pending.parents[*level] = text,
+            Role::Other { .. } | Role::Unchanged(_) if words::voids_row(text) => return None,
             Role::Other { may_label } if !may_label || text.is_empty() || is_ordinary() => {}
             Role::Unchanged(label) if text.is_empty() || text == label => {}
             Role::Input(Numbers { index, column, .. }) => {

@@ -187,7 +187,7 @@ pub fn day_in(text: &str) -> Option<f64> {
 pub fn doubt(mark: Mark, text: &str) -> Option<Diagnostic> {
     let text = shortened(text);
     let (message, help) = match mark {
-        Mark::Struck => return None,
+        Mark::Struck | Mark::IdleZero => return None,
         Mark::Scaled => (
             text!(
                 "单元格格式把存入的数缩小后显示为 {text}，看不出哪个数才是本意",

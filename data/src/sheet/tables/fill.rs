@@ -63,15 +63,6 @@ pub fn read_cells(request: &Request, table: &mut Table, row: &Row, conventions: 
     columns.iter().map(|column| column.read_in(vocabulary, row, conventions)).collect()
 }
 
-/// Keeps what a later record needs to know of a row that is left out.
-pub fn pass_over(table: &mut Table, row: &Row, remark: Remark) {
-    match remark {
-        Remark::Struck => table.struck_above.extend(table.layout.used().filter(|&at| row.is_struck(at))),
-        Remark::Summary => statistics::see_summary(table, row),
-        _ => {}
-    }
-}
-
 /// Drops the numbered rows at the end of a form that were never filled in.
 pub fn drop_unused(table: &mut Table, log: &mut Log) {
     let unused = std::mem::take(&mut table.unused);
@@ -173,6 +164,12 @@ impl NewRecord<'_> {
         let (row, naming) = (self.row, self.naming_columns());
         if self.table.layout.used().any(|at| row.mark(at) == Some(Mark::Struck)) {
             self.log.remark(Remark::StruckText, row.line);
+        }
+        if self.table.layout.used().any(|at| row.mark(at) == Some(Mark::IdleZero)) {
+            self.log.remark(Remark::IdleZero, row.line);
+        }
+        if self.table.layout.unread.iter().any(|unread| words::voids_row(row.text(unread.at))) {
+            self.log.remark(Remark::Voided, row.line);
         }
         let struck_above = std::mem::take(&mut self.table.struck_above).into_iter();
         let leans_above =

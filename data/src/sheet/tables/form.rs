@@ -67,9 +67,11 @@ pub fn is_name_row(request: &Request, row: &Row) -> bool {
 /// The case that a row names by a lone title, or by a name that only fields follow.
 fn case_in_row(request: &Request, row: &Row) -> Option<(CaseName, usize)> {
     let mut cells = row.filled();
-    let (column, first) =
-        cells.next().filter(|(_, first)| words::field(first.split(['(', '（']).next().unwrap_or(first)).is_none())?;
-    let case = names::case_in(request, first)?;
+    let (column, first) = cells.next()?;
+    if let Some((case, _)) = names::split_case(request, first) {
+        return Some((case, column));
+    }
+    let case = names::case_in(request, first).filter(|_| words::field(first).is_none())?;
     let is_title = match cells.next() {
         Some((_, second)) => case.is_sure && request.dictionary.is_label(second) && !words::is_summary(second),
         None => true,
@@ -105,6 +107,7 @@ fn each_field(request: &Request, row: &Row, mut see: impl FnMut(Typed)) {
     for (position, (column, cell)) in cells.iter().enumerate() {
         let beside =
             cells.get(position + 1).filter(|(_, next)| !request.dictionary.is_label(next)).map_or("", |(_, next)| next);
+        let cell = names::split_case(request, cell).map_or(&**cell, |(_, fields)| fields);
         for (label, value) in fields(cell, beside) {
             see(Typed { label, value, has_colon: cell.contains(':'), line: row.line, column: *column });
         }
@@ -323,7 +326,9 @@ mod tests {
 
     #[test]
     fn a_case_s_fields_do_not_hold_for_the_next() {
-        let read = read("ply", "XY1,顶面标高：3m\n名称,厚度(mm)\n,40\nXY2\n,50");
-        assert_eq!(read.records, ["XY1: depth=40 top=3", "XY2: depth=50"]);
+        for title in ["XY1,顶面标高：3m", "XY1  顶面标高：3m", "XY1（顶面标高：3m）"] {
+            let read = read("ply", &format!("{title}\n名称,厚度(mm)\n,40\nXY2\n,50"));
+            assert_eq!(read.records, ["XY1: depth=40 top=3", "XY2: depth=50"], "{title}");
+        }
     }
 }

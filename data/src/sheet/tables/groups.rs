@@ -22,16 +22,18 @@ fn is_sequence(request: &Request, layout: &Layout) -> bool {
     layout.id.is_none() || request.is_numbered() || request.case_input().is_some()
 }
 
-fn may_group(unread: &Unread) -> bool {
+/// A column of remarks is only looked at for the names of cases.
+fn may_group(request: &Request, unread: &Unread) -> bool {
     let is_measure = unread.heading.any_unit().is_some();
-    !(unread.is_dismissed || is_measure || words::heads_remarks(&unread.folded) || words::heads_times(&unread.folded))
+    let is_remarks = words::heads_remarks(&unread.folded) && request.case_input().is_none();
+    !(unread.is_dismissed || is_measure || is_remarks || words::heads_times(&unread.folded))
 }
 
 /// Every change in a watched column interrupts the quick reader, so no more are kept than are needed.
 pub fn runs_to_keep(request: &Request, layout: &Layout, unread: &Unread) -> usize {
     if times::gives_days(request, layout, unread) {
         usize::MAX
-    } else if !may_group(unread) {
+    } else if !may_group(request, unread) {
         1
     } else if is_sequence(request, layout) {
         RUNS_IN_SEQUENCE
@@ -41,7 +43,9 @@ pub fn runs_to_keep(request: &Request, layout: &Layout, unread: &Unread) -> usiz
 }
 
 pub fn check(request: &Request, table: &Table, log: &mut Log) {
-    for (unread, labels) in table.layout.unread.iter().zip(&table.labels).filter(|(unread, _)| may_group(unread)) {
+    for (unread, labels) in
+        table.layout.unread.iter().zip(&table.labels).filter(|(unread, _)| may_group(request, unread))
+    {
         let is_within_group =
             |&record: &usize| record < table.records.len() && !table.starts_group(request.case_input(), record);
         let changes: Vec<usize> = labels.runs.iter().skip(1).map(|run| run.0).filter(is_within_group).collect();
@@ -49,7 +53,9 @@ pub fn check(request: &Request, table: &Table, log: &mut Log) {
             continue;
         }
         let is_named = names_things(table, unread, labels);
-        let starts_again = changes.iter().all(|&record| restarts::opens_alike(request, table, record));
+        let restarts =
+            |&record: &usize| restarts::opens_alike(request, table, record) || restarts::rises_again(table, record);
+        let starts_again = !words::heads_remarks(&unread.folded) && changes.iter().all(restarts);
         let changes_meaning = match is_sequence(request, &table.layout) {
             true => is_named || starts_again && !has_recurring_label(labels),
             false => !table.is_flat && repeats_an_id(table, changes[0]),
@@ -94,7 +100,23 @@ fn names_things(table: &Table, unread: &Unread, labels: &Labels) -> bool {
     };
     let is_series = texts().all(|text| is_code(text) && words::shape(text) == words::shape(labels.last()));
     let counts_readings = table.layout.has_readings && texts().all(words::is_number);
-    is_series || words::heads_names(&unread.folded) && !counts_readings
+    let is_headed = words::heads_names(&unread.folded);
+    is_series || (is_headed || are_marks(labels)) && !counts_readings && !words::heads_remarks(&unread.folded)
+}
+
+/// Whether the labels only count or letter their groups, the first of which has several records: 1, 2; A, B; 甲, 乙.
+fn are_marks(labels: &Labels) -> bool {
+    let texts = || labels.runs.iter().map(|run| narrow(&run.1));
+    let is_letter = |text: &str| {
+        let letter = text.trim_end_matches(['区', '侧', '号', '组', '#']);
+        letter.chars().count() == 1
+            && letter.starts_with(|c: char| c.is_ascii_uppercase() || "甲乙丙丁东南西北ⅠⅡⅢⅣ".contains(c))
+    };
+    let are_counted = texts().zip(1..).all(|(text, count)| text.parse() == Ok(count));
+    let is_yes_or_no = texts().all(|text| matches!(&*text, "Y" | "N"));
+    (are_counted || texts().all(|text| is_letter(&text)) && !is_yes_or_no)
+        && labels.runs[1].0 > 1
+        && !has_recurring_label(labels)
 }
 
 /// Whether the group that starts at a record opens with an id that an earlier record has.
@@ -140,7 +162,14 @@ mod tests {
 
     #[test]
     fn names_that_divide_a_sequence_are_asked_about() {
-        for (heading, [a, b]) in [("何处", ["K1", "K2"]), ("位置", ["东", "西"]), ("点号", ["1", "2"])] {
+        for (heading, [a, b]) in [
+            ("何处", ["K1", "K2"]),
+            ("位置", ["东", "西"]),
+            ("点号", ["3", "7"]),
+            ("何处", ["1", "2"]),
+            ("何处", ["A", "B"]),
+            ("备注", ["K1", "K2"]),
+        ] {
             assert_eq!(
                 read("ply", &format!("{heading},厚度(mm)\n{a},40\n,50\n{b},60")).error_cells(),
                 ["A4"],
@@ -151,7 +180,7 @@ mod tests {
 
     #[test]
     fn any_labels_under_which_the_rows_start_again_are_asked_about() {
-        assert_eq!(read("step", "何处,荷载(kN)\n东,5\n,10\n西,5\n,10").error_cells(), ["A4"]);
+        assert_eq!(read("step", "何处,荷载(kN)\n门口,5\n,10\n墙角,6\n,12").error_cells(), ["A4"]);
     }
 
     #[test]

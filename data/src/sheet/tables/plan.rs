@@ -14,7 +14,7 @@ use crate::sheet::log::Log;
 use crate::sheet::request::Request;
 use crate::sheet::row::letters;
 use crate::sheet::words::{self, MEASURED};
-use crate::typed::{fold, shortened};
+use crate::typed::{fold, shortened, unit_for};
 
 pub struct Planner<'p> {
     pub request: &'p Request<'p>,
@@ -128,11 +128,22 @@ impl<'p> Planner<'p> {
 
     fn choose_inputs(&mut self, layout: &mut Layout, places: &[usize]) {
         let (header, mut faults) = (self.header, Vec::new());
-        let is_gauge = |at: usize| header.columns[at].qualifier == Some(Qualifier::Gauge);
+        // The project file names an entry's gauges by mapping them all to one input.
+        let is_numbered = self.request.is_numbered();
+        let is_gauge = |at: usize| {
+            header.columns[at].qualifier == Some(Qualifier::Gauge)
+                || is_numbered && header.columns[at].mapping.is_some()
+        };
+        let is_mapped = |at: usize| header.columns[at].mapping.is_some();
         for &at in places.iter().filter(|&&at| header.columns[at].is_input()) {
             match self.column(at) {
                 Ok(column) => match layout.columns.iter_mut().find(|first| first.input == column.input) {
-                    Some(first) if is_gauge(first.at) && is_gauge(at) && first.unit == column.unit => {
+                    Some(first)
+                        if is_gauge(first.at)
+                            && is_gauge(at)
+                            && is_mapped(first.at) == is_mapped(at)
+                            && first.unit == column.unit =>
+                    {
                         first.gauges.push(at)
                     }
                     Some(first) if self.one_of(first.at, at, Some(column.input)) == at => *first = column,
@@ -238,9 +249,10 @@ impl<'p> Planner<'p> {
 
     fn column(&mut self, at: usize) -> Result<Column, Diagnostic> {
         let (vocabulary, head) = (self.request.vocabulary(), self.head(at));
-        let (found, heading) = (head.found.clone().unwrap_or_default(), shortened(&head.heading.text));
+        let (mut found, heading) = (head.found.clone().unwrap_or_default(), shortened(&head.heading.text));
         let input_of = |meaning: &Meaning| if let Meaning::Input(input) = *meaning { Some(input) } else { None };
         let mut inputs: Vec<InputId> = found.meanings.iter().filter_map(input_of).collect();
+        self.refit_unit(&mut found, inputs[0]);
         let given = self.given_unit(at, &inputs);
         let is_quantity = vocabulary[inputs[0]].unit().is_some_and(|unit| !unit.is_ratio());
         if let Some(doubt) = unit_doubt(&heading, given, &found, is_quantity) {
@@ -262,6 +274,21 @@ impl<'p> Planner<'p> {
         let dial = if words::heads_dial_readings(&fold(&head.heading.text)) { Dial::Raw } else { Dial::Unstated };
         let dial = (head.qualifier == Some(Qualifier::Gauge)).then_some(dial);
         Ok(Column { at, heading, input, others: inputs, unit, unit_is_given, gauges: Vec::new(), dial })
+    }
+
+    /// A heading is first read without its input, which may show what a pack's own unit or a degree means.
+    fn refit_unit(&self, found: &mut Match, input: InputId) {
+        let (vocabulary, printed) = (self.request.vocabulary(), found.unit.as_ref().map(Unit::symbol));
+        let wanted = vocabulary[input].ty.dimension();
+        let unit = printed
+            .or(found.not_a_unit.as_deref())
+            .zip(wanted)
+            .and_then(|(word, wanted)| unit_for(vocabulary, word, wanted));
+        if found.unit.as_ref().is_none_or(|unit| !self.takes(input, unit))
+            && unit.as_ref().is_some_and(|unit| self.takes(input, unit))
+        {
+            (found.unit, found.not_a_unit) = (unit, None);
+        }
     }
 
     fn takes(&self, input: InputId, unit: &Unit) -> bool {
@@ -302,6 +329,12 @@ impl<'p> Planner<'p> {
 
 /// What is wrong with a heading's unit, beside the one that the project file gives.
 fn unit_doubt(heading: &str, given: Option<&Unit>, found: &Match, is_quantity: bool) -> Option<Text> {
+    if let Some((unit, other)) = found.unit.as_ref().zip(found.other_unit.as_ref()) {
+        return Some(text!(
+            "表头 `{heading}` 写了两个单位：{unit} 和 {other}",
+            "the heading `{heading}` has two units, {unit} and {other}"
+        ));
+    }
     match (given, &found.unit, &found.not_a_unit) {
         (None, None, Some(word)) if is_quantity => {
             Some(text!("表头 `{heading}` 中的 `{word}` 不是单位", "`{word}` in the heading `{heading}` is not a unit"))

@@ -30,8 +30,45 @@ pub fn opens_alike(request: &Request, table: &Table, record: usize) -> bool {
     first < record && (has_same_name && request.case_input().is_some() || has_same_values)
 }
 
+/// Whether a table's leading value, having only risen under its parent, falls back at a record and then rises again.
+pub fn rises_again(table: &Table, record: usize) -> bool {
+    let Some(cells) = table.layout.leading_column().map(|leading| &table.records.columns[leading].cells) else {
+        return false;
+    };
+    let before = &cells[table.records.run_start(record)..record];
+    let is_text = !table.texts.all.is_empty();
+    let turns = cells.get(record + 1).is_some_and(|&next| next > cells[record])
+        && before.last().is_some_and(|&last| cells[record] < last);
+    !is_text && turns && before.len() > 1 && before.is_sorted_by(|a, b| a < b)
+}
+
+/// The records of a case are in order from the top, so numbers that only fall show a list that is upside down.
+fn check_order(request: &Request, table: &Table, log: &mut Log) {
+    let number = |record: usize| match table.records.ids.get(record).chars().next()? {
+        circled @ '①'..='⑳' => Some(circled as u32 - '①' as u32 + 1),
+        _ => table.records.ids.get(record).split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok(),
+    };
+    let records: Vec<usize> = (0..table.records.len()).collect();
+    for case in
+        records.chunk_by(|_, &next| !table.starts_group(request.case_input(), next)).filter(|case| case.len() > 1)
+    {
+        if case.windows(2).all(|pair| number(pair[0]).zip(number(pair[1])).is_some_and(|(upper, lower)| lower < upper))
+        {
+            let message = text!(
+                "编号从大到小，这些记录像是倒着排的",
+                "the ids only fall, so these records seem to be listed backward"
+            );
+            let help = text!("请把各行改为从第一条排起", "put the rows in order, from the first");
+            log.error(table.records.lines[case[0]], table.layout.id, Diagnostic::error("order", message).help(help));
+        }
+    }
+}
+
 pub fn check(request: &Request, table: &Table, log: &mut Log) {
     let vocabulary = request.vocabulary();
+    if request.case_input().is_some() && table.layout.id.is_some() {
+        check_order(request, table, log);
+    }
     let (label, mut starts) = match (request.case_input(), request.kinds_above().next()) {
         // Where there are ids, they come twice.
         (Some(input), _) if table.layout.id.is_none() => (&vocabulary[input].label, new_cases(request, table)),
@@ -92,6 +129,12 @@ mod tests {
         assert_eq!(lines("东侧\n厚度(mm),名称\n40,面层\n西侧\n50,基层"), ["5"]);
         assert_eq!(lines("序号,厚度(mm)\n1,40\n2,50\n1,45"), ["4"]);
         assert_eq!(lines("名称,厚度(mm)\n面层,40\n基层,50\n\n面层,45"), ["5"]);
+    }
+
+    #[test]
+    fn a_case_that_is_upside_down_is_refused() {
+        assert_eq!(read("ply", "层号,厚度(mm)\n③,40\n②,50\n①,45").error_cells(), ["A2"]);
+        assert_eq!(read("ply", "层号,厚度(mm)\n1,40\n3,50\n2,45").error_cells(), [""; 0]);
     }
 
     #[test]

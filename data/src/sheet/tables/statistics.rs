@@ -4,7 +4,9 @@ use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::InputId;
 use tiaowen_lang::{Diagnostic, text};
 
+use super::column::Reading;
 use super::layout::{Layout, Unread};
+use super::records::Values;
 use super::table::Table;
 use crate::sheet::formats::Rows;
 use crate::sheet::log::{Log, Remark};
@@ -15,6 +17,8 @@ use crate::typed::{fold, shortened};
 
 /// The most rows that one record may have.
 const TALLEST: usize = 30;
+/// The share by which a printed mean may be off.
+const ROUNDING: f64 = 0.03;
 
 /// The rows of one record, and the column that labels them.
 struct Block<'b, 's> {
@@ -33,8 +37,8 @@ pub fn gather<'s>(
     log: &mut Log,
 ) -> Option<Row<'s>> {
     let may_label = |unread: &&Unread| {
-        !words::heads_remarks(&unread.folded)
-            && (words::heads_statistics(&unread.folded) || is_label(request, first.own(unread.at)))
+        let label = first.own(unread.at);
+        words::heads_statistics(&unread.folded) || is_label(request, label) || label.eq_ignore_ascii_case("n")
     };
     layout.unread.iter().filter(may_label).find_map(|labels| {
         let (mut block, mut ahead) = (Block { request, layout, labels, rows: vec![first.clone()] }, rest.clone());
@@ -105,7 +109,7 @@ impl<'s> Block<'_, 's> {
         let has_known_label = self.rows.iter().any(|row| is_label(self.request, self.label(row)));
         let is_plainly_headed = self.labels.folded.contains("统计") || self.labels.folded.contains("statistic");
         match self.rows.len() {
-            1 => has_known_label && !self.labels.is_dismissed,
+            1 => has_known_label && !self.labels.is_dismissed && !words::heads_remarks(&self.labels.folded),
             _ => has_known_label || is_plainly_headed,
         }
     }
@@ -115,7 +119,11 @@ impl<'s> Block<'_, 's> {
         let is_usable =
             |row: &Row| matches!(words::statistic(self.label(row)), Some(Statistic::Standard | Statistic::Recommended));
         let is_skipped = |row: &Row| self.request.options.skip_rows.contains(&row.line);
-        let wanted = self.rows.iter().position(|row| self.request.wants_statistic(self.label(row)) && !is_skipped(row));
+        let is_mean = |label| {
+            self.request.options.statistic.is_none() && words::statistic_or_symbol(label) == Some(Statistic::Mean)
+        };
+        let is_wanted = |label| self.request.wants_statistic(label) || is_mean(label);
+        let wanted = self.rows.iter().position(|row| is_wanted(self.label(row)) && !is_skipped(row));
         wanted
             .or((self.rows.len() == 1 && self.request.options.statistic.is_none() && is_usable(&self.rows[0]))
                 .then_some(0))
@@ -134,13 +142,22 @@ impl<'s> Block<'_, 's> {
         let mut filled = (0..self.rows.len()).filter(|&row| !self.rows[row].own(at).is_empty());
         let only = filled.next().filter(|_| filled.next().is_none())?;
         let (label, text) = (self.label(&self.rows[only]), self.rows[only].own(at));
-        let is_for_all = match words::statistic(label) {
+        let is_for_all = match words::statistic_or_symbol(label) {
             _ if label.is_empty() || !words::is_attempt(text) || at < self.labels.at && only == 0 => true,
-            Some(Statistic::Count) => text.parse::<f64>().is_ok_and(|number| number.fract() != 0.0),
+            Some(Statistic::Count) => text.parse().is_ok_and(|number| !self.may_be_count(number, only)),
             Some(Statistic::Recommended) => self.request.options.statistic.is_none(),
             _ => false,
         };
         is_for_all.then_some(only)
+    }
+
+    /// Whether a number in the row of counts may be one: it is whole, and no greater than those that surely are.
+    fn may_be_count(&self, number: f64, counts: usize) -> bool {
+        let has_statistics =
+            |at: &usize| self.rows.iter().filter(|row| words::is_number(row.own(*at))).nth(1).is_some();
+        let others = (self.labels.at + 1..self.rows[counts].cells.len()).filter(has_statistics);
+        let greatest = others.filter_map(|at| self.rows[counts].own(at).parse().ok()).reduce(f64::max);
+        number.fract() == 0.0 && greatest.is_none_or(|greatest| number <= 2.0 * greatest)
     }
 
     fn into_row(self, log: &mut Log) -> Row<'s> {
@@ -187,7 +204,7 @@ impl<'s> Block<'_, 's> {
         let letter = letters(self.labels.at);
         log.statistic_used = true;
         if let Some(label) = chosen.map(|chosen| self.label(&self.rows[chosen])) {
-            let (label, is_mean) = (shortened(label), words::statistic(label) == Some(Statistic::Mean));
+            let (label, is_mean) = (shortened(label), words::statistic_or_symbol(label) == Some(Statistic::Mean));
             let which = if is_mean { "mean, in the row" } else { "row" };
             return log.note(text!(
                 "{letter} 列是统计项目，各记录取 `{label}` 一行；可用 statistic 改取其他行",
@@ -228,6 +245,36 @@ pub fn see_summary(table: &mut Table, row: &Row) {
     }
 }
 
+/// Refuses a mean that is left out as a total, but cannot be the mean of the records above it. It is then one record's
+/// own, and what was read for that record is some other statistic.
+pub fn check_mean(request: &Request, table: &Table, row: &Row, readings: &[Reading], log: &mut Log) {
+    let label = row.filled().find(|(_, text)| words::statistic(text) == Some(Statistic::Mean));
+    let (Some((at, _)), Some(last), Some(_)) = (label, table.records.len().checked_sub(1), request.case_input()) else {
+        return;
+    };
+    let first = table.group_start(request.case_input(), last);
+    let is_impossible = |(values, reading): (&Values, &Reading)| {
+        let (Reading::Bare(mean) | Reading::Value(mean)) = *reading else { return false };
+        let could_be = |cells: &[f64]| {
+            let (slack, known) = (mean.abs() * ROUNDING, || cells.iter().copied().filter(|cell| !cell.is_nan()));
+            let is_within = known().any(|cell| cell <= mean + slack) && known().any(|cell| cell >= mean - slack);
+            is_within || (known().sum::<f64>() - mean).abs() <= slack || known().next().is_none()
+        };
+        !could_be(&values.cells[first..]) && !could_be(&values.cells)
+    };
+    if table.records.columns.iter().zip(readings).any(is_impossible) {
+        let message = text!(
+            "这一行的平均值不可能是上面各记录的平均，像是一条记录自己的统计量",
+            "this mean cannot be that of the records above, and looks like a statistic of one of them"
+        );
+        let help = text!(
+            "请加一列“统计项目”，在各行写明样本数、最大值、平均值等；不需要的行可用 skip_rows 略去",
+            "add a column `Statistic` that labels each row as the count, the mean and so on, or leave this row out with `skip_rows`"
+        );
+        log.error(row.line, Some(at), Diagnostic::error("statistic", message).help(help));
+    }
+}
+
 /// Refuses a record that is labelled as a statistic and could not be gathered with the rest of its rows.
 pub fn check_label(request: &Request, table: &mut Table, row: &Row, log: &mut Log) {
     for (unread, labels) in table.layout.unread.iter().zip(&mut table.labels) {
@@ -259,8 +306,13 @@ mod tests {
 
     #[test]
     fn the_mean_is_taken_however_the_record_is_named() {
-        for rows in ["B1,个数,12\n,平均值,8", "B1,个数,12\nB1,平均值,8", "B1,平均值,8\n,最大值,9", "B1,设计,9\n,实测,8"]
-        {
+        for rows in [
+            "B1,个数,12\n,平均值,8",
+            "B1,个数,12\nB1,平均值,8",
+            "B1,平均值,8\n,最大值,9",
+            "B1,设计,9\n,实测,8",
+            "B1,n,12\n,max,9\n,μ,8",
+        ] {
             assert_eq!(read("beam", &format!("梁号,类别,长度(m)\n{rows}")).records, ["B1 length=8"], "{rows}");
         }
         assert_eq!(read("beam", "梁号,统计项目,长度(m)\nB1,,\n,n,12\n,平均值,8").records, ["B1 length=8"]);
@@ -270,6 +322,12 @@ mod tests {
     fn no_other_statistic_stands_in_for_the_mean() {
         assert_eq!(read("beam", "梁号,类别,长度(m)\nB1,个数,12\n,平均值,").records, ["B1"]);
         assert_eq!(read("beam", "梁号,类别,长度(m)\nB1,个数,12\n,最大值,9").error_cells(), ["B2"]);
+    }
+
+    #[test]
+    fn a_mean_that_is_not_of_the_records_above_is_refused() {
+        assert_eq!(read("ply", "名称,厚度(mm)\n面层,12\n平均值,40").error_cells(), ["A3"]);
+        assert_eq!(read("ply", "名称,厚度(mm)\n面层,30\n基层,50\n平均值,40").error_cells(), [""; 0]);
     }
 
     #[test]
