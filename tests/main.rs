@@ -4,6 +4,7 @@ mod amendments;
 mod beside;
 mod check;
 mod command_line;
+mod concrete;
 mod coverage;
 mod desk;
 mod diff;

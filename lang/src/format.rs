@@ -199,7 +199,9 @@ fn table_columns(row: &[Piece]) -> Vec<(Column, usize)> {
             text if closes(text) => depth = depth.saturating_sub(1),
             "=>" | "columns" if piece.kind != TokenKind::Name => {
                 (past_keys, position) = (true, 0);
-                columns.extend((at > 0).then_some((Column::Arrow, at)));
+                if at > 0 {
+                    columns.push((Column::Arrow, at));
+                }
                 columns.push((Column::Cell(0), at + 1));
             }
             "," if depth == 0 => {

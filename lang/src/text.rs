@@ -49,6 +49,17 @@ impl Text {
         if wanted.is_empty() { other } else { wanted }
     }
 
+    /// A sentence that puts a clause's number in `第 … 条` must not do so again for one such as `第十二条`.
+    #[doc(hidden)]
+    pub fn cited_once(mut self) -> Self {
+        while let Some((before, rest)) = self.zh.split_once("第 第")
+            && let Some((number, after)) = rest.split_once(" 条")
+        {
+            self.zh = format!("{before}第{number}{after}");
+        }
+        self
+    }
+
     /// Each way to write it: in both languages, and as `others`.
     #[doc(hidden)]
     pub fn spellings<'t>(&'t self, others: &'t [String]) -> impl Iterator<Item = &'t str> {
@@ -86,7 +97,7 @@ impl From<&io::Error> for Text {
 #[macro_export]
 macro_rules! text {
     ($zh:literal, $en:literal $(,)?) => {
-        $crate::Text { zh: format!($zh), en: format!($en) }
+        $crate::Text { zh: format!($zh), en: format!($en) }.cited_once()
     };
 }
 

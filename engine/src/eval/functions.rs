@@ -57,6 +57,12 @@ impl Evaluator<'_> {
     }
 }
 
+/// None for a time of day alone, which after a night shift may run into a second day.
+fn day_of(time: f64) -> Option<Date> {
+    let days = jiff::Span::new().try_days((time / DAY).floor() as i64).ok()?;
+    EPOCH.checked_add(days).ok().filter(|_| !(0.0..2.0 * DAY).contains(&time))
+}
+
 impl Interval {
     /// Whether it holds `first` or any number a multiple of π from it.
     fn holds_turn(self, first: f64) -> bool {
@@ -90,6 +96,7 @@ impl Heap {
             Builtin::Acos => |cosine| settle(cosine).acos(),
             Builtin::Atan => f64::atan,
             Builtin::Date => |time| time - time.rem_euclid(DAY),
+            Builtin::Month => |time| day_of(time).map_or(f64::NAN, |day| day.month().into()),
             Builtin::Clock => |time| time.rem_euclid(DAY),
             _ => f64::abs,
         };
@@ -104,7 +111,7 @@ impl Heap {
             (Builtin::Sin, _) if x.holds_turn(FRAC_PI_2) => self.hull(&[-1.0, 1.0], &[argument]),
             (Builtin::Cos, _) if x.holds_turn(0.0) => self.hull(&[-1.0, 1.0], &[argument]),
             (Builtin::Tan, _) if x.holds_turn(FRAC_PI_2) => Value::Unknown(x.needs),
-            (Builtin::Clock, _) => Value::Unknown(x.needs),
+            (Builtin::Clock | Builtin::Month, _) => Value::Unknown(x.needs),
             _ => self.hull(&[from, to], &[argument]),
         }
     }
@@ -139,21 +146,17 @@ impl Heap {
 
     /// The same day and time of a later month, or that month's last day if it has no such day.
     fn months_after(&mut self, time: f64, months: f64, site: Site) -> Value {
-        let (days, months) = ((time / DAY).floor(), settle(months));
-        if days == 0.0 {
+        let months = settle(months);
+        let Some(start) = day_of(time) else {
             return self.error(
                 site,
                 text!("这个时刻没有日期，不能加减月或年", "this time has no date to count months or years from"),
             );
-        }
+        };
         if months.fract() != 0.0 {
             return self.error(site, text!("日期只能加减整月", "a date moves only by whole months"));
         }
-        let moved = || {
-            let start = EPOCH.checked_add(jiff::Span::new().try_days(days as i64)?)?;
-            start.checked_add(jiff::Span::new().try_months(months as i64)?)
-        };
-        match moved() {
+        match jiff::Span::new().try_months(months as i64).and_then(|months| start.checked_add(months)) {
             Ok(end) => Value::Number(end.duration_since(EPOCH).as_secs_f64() + time.rem_euclid(DAY)),
             Err(_) => self.error(site, text!("日期超出了可计算的范围", "the date is too far off to compute with")),
         }

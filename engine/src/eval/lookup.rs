@@ -1,6 +1,6 @@
 //! Reads a table, by band and by interpolation.
 
-use tiaowen_lang::program::{Op, Pattern, Row, Site, Table, TableId, Type};
+use tiaowen_lang::program::{Expr, Node, Op, Parameter, Pattern, Row, Site, Table, TableId, Type};
 use tiaowen_lang::{Language, Text, text};
 
 use super::number::{compare, in_band};
@@ -22,7 +22,7 @@ struct NoRow(usize);
 
 impl Evaluator<'_> {
     /// `arguments` are the keys, and then what only the cells' formulas read.
-    pub fn lookup(&mut self, id: TableId, arguments: &[Value], site: Site) -> Value {
+    pub fn lookup(&mut self, id: TableId, written: &[Expr], arguments: &[Value], site: Site) -> Value {
         let table = &self.program[id];
         let keys = &arguments[..table.keys.len()];
         if keys.iter().any(|key| matches!(key, Value::Unknown(_) | Value::Error(_))) {
@@ -31,10 +31,10 @@ impl Evaluator<'_> {
         let cells = match self.find_cells(table, keys) {
             Ok(cells) => cells,
             Err(_) if keys.iter().any(is_span) => return self.heap.undecided(keys),
-            Err(NoRow(rows)) => return self.no_row(table, keys, rows, site),
+            Err(NoRow(rows)) => return self.no_row(table, written, keys, rows, site),
         };
         let mut read = |cell: &Cell| match &table.rows[cell.row].cells[cell.column] {
-            dash if dash.is_dash() => self.dash(table, keys, site),
+            dash if dash.is_dash() => self.dash(table, written, keys, site),
             formula => self.eval(formula, &Frame { arguments, ..Frame::on(At::row(0)) }),
         };
         if let [only] = &cells[..] {
@@ -112,23 +112,35 @@ impl Evaluator<'_> {
     }
 
     /// The table's name and the keys, for a message.
-    fn describe_lookup(&self, table: &Table, keys: &[Value]) -> [Text; 2] {
+    fn describe_lookup(&self, table: &Table, written: &[Expr], keys: &[Value]) -> [Text; 2] {
         let say = |language: Language| {
-            let key = |(&key, about): (&Value, &tiaowen_lang::program::Parameter)| {
-                format!("{} = {}", about.name, self.show(key, &about.ty).text(language))
+            let key = |((&key, about), written): ((&Value, &Parameter), &Expr)| {
+                let label = self.label_of(written).map(|label| label.get(language)).filter(|label| !label.is_empty());
+                format!("{} = {}", label.unwrap_or(&about.name), self.show(key, &about.ty).text(language))
             };
-            keys.iter().zip(&table.keys).map(key).collect::<Vec<_>>().join(", ")
+            keys.iter().zip(&table.keys).zip(written).map(key).collect::<Vec<_>>().join(language.pick("、", ", "))
         };
         let name = &table.name;
-        let named = match table.label.get(Language::Zh) {
-            "" => text!("表 `{name}` ", "the table `{name}`"),
-            label => text!("表“{label}”", "the table `{name}`"),
+        let (zh, en) = (table.label.get(Language::Zh), table.label.get(Language::En));
+        let named = if zh.is_empty() {
+            text!("表 `{name}` ", "the table `{name}`")
+        } else {
+            text!("表“{zh}”", "the table “{en}”")
         };
         [named, Text::new(say(Language::Zh), say(Language::En))]
     }
 
-    fn no_row(&mut self, table: &Table, keys: &[Value], rows: usize, site: Site) -> Value {
-        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] = self.describe_lookup(table, keys);
+    fn label_of(&self, key: &Expr) -> Option<&Text> {
+        match key.written().node {
+            Node::Input { input, .. } => Some(&self.program.vocabulary[input].label),
+            Node::Value { value, .. } => Some(&self.program[value].label),
+            _ => None,
+        }
+    }
+
+    fn no_row(&mut self, table: &Table, written: &[Expr], keys: &[Value], rows: usize, site: Site) -> Value {
+        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] =
+            self.describe_lookup(table, written, keys);
         let message = match rows {
             0 => text!("{keys_zh} 不在{table_zh}中", "{keys} is outside {table}"),
             _ => text!("{keys_zh} 同时落在{table_zh}的 {rows} 行中", "{keys} is in {rows} rows of {table}"),
@@ -136,9 +148,10 @@ impl Evaluator<'_> {
         self.heap.error(site, message)
     }
 
-    fn dash(&mut self, table: &Table, keys: &[Value], site: Site) -> Value {
+    fn dash(&mut self, table: &Table, written: &[Expr], keys: &[Value], site: Site) -> Value {
         let forbids = table.dash_forbids;
-        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] = self.describe_lookup(table, keys);
+        let [Text { zh: table_zh, en: table }, Text { zh: keys_zh, en: keys }] =
+            self.describe_lookup(table, written, keys);
         let (cause, message) = if forbids {
             (Cause::NotPermitted, text!("{table_zh}不允许 {keys_zh}", "{table} does not permit {keys}"))
         } else {

@@ -110,7 +110,7 @@ pub(crate) struct Evaluator<'a> {
     pub lots_accepted: Option<bool>,
     visits_left: usize,
     /// Scripts that have run past a limit, which are not run again and again.
-    pub runaways: Vec<(ScriptId, Value)>,
+    runaways: Vec<script::Runaway>,
     /// The error that a check last ended in.
     pub last_error: Option<u32>,
 }
@@ -318,7 +318,7 @@ impl<'a> Evaluator<'a> {
         let arguments: &Vec<_> = &evaluated.iter().map(|argument| self.eval(argument, frame)).collect();
         match callee {
             Callee::Function(id) => self.eval(&self.program[id].body, &Frame { arguments, ..Frame::on(At(0)) }),
-            Callee::Table(id) => self.lookup(id, arguments, site),
+            Callee::Table(id) => self.lookup(id, written, arguments, site),
             Callee::Script(id) => self.run_script(id, arguments, site, None),
             Callee::Builtin(builtin) => self.builtin(builtin, written, frame, site),
         }

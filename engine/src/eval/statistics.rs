@@ -17,10 +17,8 @@ impl Evaluator<'_> {
         }
         let mut arguments = Vec::new();
         for argument in written {
-            match self.eval(argument, frame) {
-                Value::Items(list) => arguments.extend_from_slice(self.heap.items(list)),
-                single => arguments.push(single),
-            }
+            let value = self.eval(argument, frame);
+            self.flatten(value, &mut arguments);
         }
         if arguments.iter().any(|value| matches!(value, Value::Unknown(_) | Value::Error(_))) {
             return self.heap.undecided(&arguments);
@@ -49,6 +47,13 @@ impl Evaluator<'_> {
         self.summarise(builtin, rank, values, site)
     }
 
+    fn flatten(&self, value: Value, into: &mut Vec<Value>) {
+        match value {
+            Value::Items(list) => self.heap.items(list).iter().for_each(|&item| self.flatten(item, into)),
+            single => into.push(single),
+        }
+    }
+
     /// More records would settle it, so it is unknown; where there are none to give, it is an error.
     fn too_few(&mut self, builtin: Builtin, written: &[Expr], [given, wanted]: [usize; 2], site: Site) -> Value {
         if let Some(kind) = written.iter().find_map(|argument| self.listed_kind(argument)) {
@@ -65,7 +70,9 @@ impl Evaluator<'_> {
     /// The kind of the records that an expression is a list of.
     fn listed_kind(&self, expr: &Expr) -> Option<KindId> {
         match &expr.written().node {
-            Node::Aggregate(over) if matches!(expr.ty, Type::List(_)) => Some(over.kind),
+            Node::Aggregate(over) if matches!(expr.ty, Type::List(_)) => {
+                self.listed_kind(&over.body).or(Some(over.kind))
+            }
             Node::Value { value, .. } if let Body::Formula(formula) = &self.program[*value].body => {
                 self.listed_kind(formula)
             }
@@ -85,9 +92,9 @@ impl Evaluator<'_> {
         let (lows, highs): (Vec<_>, Vec<_>) = values.iter().filter_map(ends).unzip();
         let low = of_numbers(builtin, rank, lows);
         if values.iter().any(|value| matches!(value, Value::Span(_))) {
-            // All but the measures of spread rise with each of their values.
+            // All but these rise with each of their values.
             return match builtin {
-                Builtin::Stdev | Builtin::Cv => self.heap.undecided(values),
+                Builtin::Stdev | Builtin::Cv | Builtin::Product => self.heap.undecided(values),
                 _ => self.heap.hull(&[low, of_numbers(builtin, rank, highs)], values),
             };
         }
@@ -117,6 +124,7 @@ fn of_numbers(builtin: Builtin, rank: usize, mut numbers: Vec<f64>) -> f64 {
     let count = numbers.len();
     match builtin {
         Builtin::Sum => total(numbers.iter().copied()),
+        Builtin::Product => numbers.iter().product(),
         Builtin::Min => numbers[0],
         Builtin::Max => numbers[count - 1],
         Builtin::Smallest => numbers[rank - 1],

@@ -113,3 +113,37 @@ fn an_ordered_choice_compares_by_its_order_and_no_other_does() {
     );
     refused("", "shall a: timber >= timber", "have no order");
 }
+
+#[test]
+fn tolerances_and_chains_read_as_they_are_printed() {
+    holds(
+        "shall a: span in 2 m ± 5 mm\nshall b: level in ±2 * 5 mm\nshall c: 2 m < span <= 2.005 m\nshall d: +1 in ±k
+        table t(k) -> mm {\nunder +2 => ±3\nat least 2 => -1 .. +4\n}\nlet e = t(k)\nlet f = 20 °C ± 2 °C",
+        "given span = 2.005 m, level = -10 mm, k = 1\nexpect a passes, b passes, c passes, d passes, e = -3.0 mm .. 3.0 mm, f = 18.0 °C .. 22.0 °C
+        with span = 2.0051 m, level = 10.1 mm, k = 0.9 expect a fails, b fails, c fails, d fails
+        with span = 1.995 m expect a passes\nwith span = 1.9949 m expect a fails\nwith span = 2 m expect c fails",
+    );
+    refused("", "shall a: span in 2 m ± 5%", "right is a pure number");
+    refused("", &format!("let a = {}k{}", "low(".repeat(40), " ± 1)".repeat(40)), "past the limit");
+}
+
+#[test]
+fn a_root_that_leaves_a_unit_a_product_and_a_month() {
+    holds(
+        "let a = (span^3 / 8)^(1 / 3)\nlet b = product(k, 2, 50%)\nlet c = month(laid + 1 年 + 1 天)",
+        "given span = 4 m, k = 3, laid = \"2025-11-30\"\nexpect a = 2.000 m, b = 3.000, c = 12\nwith laid = \"08:00\" expect c is an error",
+    );
+    refused("", "let a = span^(1 / 3)", "no unit fits");
+}
+
+#[test]
+fn records_two_levels_down_count_one_by_one() {
+    holds(
+        "let a = mean(n.length for n in joist.nail)\nlet b = count(joist.nail)\nlet c = median(n.length for n in joist.nail where not n.joist.notched)
+        let d = min(n.length for n in joist.nail)\nlet e = count(n in joist.nail where n.length > 1 mm)\nshall f: all(n.length < 9 mm for n in joist.nail)",
+        "given joist { notched = false, nail { length = 1 mm }, nail { length = 2 mm } }, joist { notched = true, nail { length = 9 mm } }
+        expect a = 4.000 mm, b = 3, c = 1.500 mm, d = 1.000 mm, e = 2, f fails
+        with joist { nail { length = 1 mm } }, joist { depth = 1 mm } expect a is unknown needs nail, b is unknown needs nail, f is unknown
+        with joist { nail { length = 1 mm } }, joist { empty nail } expect d = 1.000 mm, b = 1",
+    );
+}

@@ -32,7 +32,7 @@ impl Checker<'_> {
         let (arguments, ty) = if builtin.is_statistic() {
             self.statistic(env, builtin, call, site)?
         } else {
-            let hint = matches!(builtin, Builtin::Date | Builtin::Clock).then_some(&Type::Time);
+            let hint = matches!(builtin, Builtin::Date | Builtin::Month | Builtin::Clock).then_some(&Type::Time);
             let arguments: Vec<_> = call.arguments.iter().map(|argument| self.expr(env, argument, hint)).collect();
             let Some(ty) = self.result_type(builtin, &arguments, site) else {
                 self.wrong_count(call, parameters(builtin), site);
@@ -49,7 +49,7 @@ impl Checker<'_> {
         let (takes, gives) = match (builtin, arguments) {
             (Abs, [only]) => return Some(self.scalable_unit(only).map_or(Type::Any, Type::Number)),
             (Sqrt, [only]) => {
-                let root = self.scalable_unit(only).map(|unit| unit.dimension().square_root());
+                let root = self.scalable_unit(only).map(|unit| unit.dimension().raised(0.5));
                 return Some(root.map_or(Type::Any, |root| self.usual_type(root, site)));
             }
             (Low | High, [only]) => return Some(self.end_type(only)),
@@ -61,6 +61,7 @@ impl Checker<'_> {
             (Asin | Acos | Atan, [_]) => (pure(), angle()),
             (Contains | StartsWith | EndsWith, [_, _]) => (Type::Text, Type::Bool),
             (Date, [_]) => (Type::Time, Type::Time),
+            (Month, [_]) => (Type::Time, pure()),
             (Clock, [_]) => (Type::Time, Type::Number(Unit::parse("h")?)),
             _ => return None,
         };
@@ -134,6 +135,7 @@ impl Checker<'_> {
         }
         let unit = match builtin {
             Min | Max | Smallest | Largest if self.is_ordered(&first.ty) => return first.ty.clone(),
+            Product => self.expect(first, &pure()).then(Unit::none),
             Sum => self.scalable_unit(first),
             Cv => self.scalable_unit(first).map(|_| Unit::none()),
             Stdev => self.unit_of(first).map(|unit| unit.of_differences()),

@@ -214,10 +214,23 @@ impl Checker<'_> {
             );
             return None;
         };
-        let (owner, name) = self.owner_and_name(env, list, site)?;
-        let kind = self.child_kind(env, owner.kind, name)?;
-        let inner = self.bind(env, binder, kind, site)?;
-        let one = Expr { node: Node::Number(1.0), ty: Type::Number(Unit::none()), site };
+        let (owner, between, kind) = self.records_named(env, list, site)?;
+        let mut inner = env.clone();
+        let mut outer = Vec::new();
+        let mut holder = owner.path;
+        for kind in between {
+            inner = self.bind(&inner, &unnamed, kind, site)?;
+            let binder = inner.binders.len() as u8;
+            outer.push((holder, kind, binder));
+            holder = Path { binder, up: 0, from: kind };
+        }
+        let inner = self.bind(&inner, binder, kind, site)?;
+        let (node, ty) = if outer.is_empty() {
+            (Node::Number(1.0), Type::Number(Unit::none()))
+        } else {
+            (Node::Bool(true), Type::Bool)
+        };
+        let one = Expr { node, ty, site };
         let body = body.map_or(one, |body| self.expr(&inner, body, None));
         let filter = call.filter.as_ref().map(|filter| self.condition_expr(&inner, filter));
         let ty = match (fold, &body.ty) {
@@ -225,13 +238,38 @@ impl Checker<'_> {
                 self.expect(&body, &Type::Bool);
                 Type::Bool
             }
+            (Fold::Count, _) => Type::Number(Unit::none()),
             (Fold::List, item) => Type::List(Box::new(item.clone())),
             (Fold::Min | Fold::Max, ordered) if self.is_ordered(ordered) => ordered.clone(),
             (Fold::Sum, _) => self.scalable_unit(&body).map_or(Type::Any, Type::Number),
             _ => self.unit_of(&body).map_or(Type::Any, Type::Number),
         };
-        let over = Aggregate { fold, owner: owner.path, kind, binder: inner.binders.len() as u8, body, filter };
-        Some(Expr { node: Node::Aggregate(Box::new(over)), ty, site })
+        let over = Aggregate { fold, owner: holder, kind, binder: inner.binders.len() as u8, body, filter };
+        Some(across_levels(over, outer, ty, site))
+    }
+
+    /// The thing that a path to some records starts from, any kinds between, and the kind of those records.
+    fn records_named(
+        &mut self,
+        env: &Env,
+        path: Option<&ast::Path>,
+        site: Site,
+    ) -> Option<(Thing, Vec<KindId>, KindId)> {
+        let (owner, rest) = path.map_or((None, &[][..]), |path| self.walk(env, &path.segments));
+        let names: Option<Vec<_>> =
+            rest.iter().map(|segment| if let Segment::Name(name) = segment { Some(name) } else { None }).collect();
+        let (owner, names) = match (owner, names) {
+            (Some(owner), Some(names)) if names.len() > 1 && self.visible_kind(env.file, &names[0].text).is_some() => {
+                (owner, names)
+            }
+            _ => self.owner_and_name(env, path, site).map(|(owner, name)| (owner, vec![name]))?,
+        };
+        let mut kinds: Vec<KindId> = Vec::new();
+        for name in names {
+            kinds.push(self.child_kind(env, kinds.last().copied().unwrap_or(owner.kind), name)?);
+        }
+        let kind = kinds.pop()?;
+        Some((owner, kinds, kind))
     }
 
     pub(super) fn wrong_count(&mut self, call: &ast::Call, wanted: &str, site: Site) {
@@ -362,5 +400,22 @@ impl Checker<'_> {
             argument
         });
         Some(Expr { node: Node::Apply(callee, arguments.collect()), ty, site })
+    }
+}
+
+/// Puts an aggregate inside one over each of the levels above it, which are each a holder, a kind and its binder.
+/// A mean of means is not the mean, so numbers are gathered into lists of lists, and then summarised.
+fn across_levels(over: Aggregate, outer: Vec<(Path, KindId, u8)>, ty: Type, site: Site) -> Expr {
+    let statistic = Builtin::parse(over.fold.name()).filter(|_| !outer.is_empty());
+    let fold = if statistic.is_some() { Fold::List } else { over.fold };
+    let wrap = |over: Aggregate| {
+        let ty = if fold == Fold::List { Type::List(Box::new(over.body.ty.clone())) } else { ty.clone() };
+        Expr { node: Node::Aggregate(Box::new(Aggregate { fold, ..over })), ty, site }
+    };
+    let enclose = |body, (owner, kind, binder)| wrap(Aggregate { fold, owner, kind, binder, body, filter: None });
+    let whole = outer.into_iter().rev().fold(wrap(over), enclose);
+    match statistic {
+        Some(statistic) => Expr { node: Node::Apply(Callee::Builtin(statistic), vec![whole]), ty, site },
+        None => whole,
     }
 }

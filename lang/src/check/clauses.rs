@@ -227,9 +227,9 @@ impl<'a> Checker<'a> {
                 self.check_member(clause, member);
             }
             // A condition is checked even if nothing is under it.
-            if let Some(line) = self.drafts[clause.index()].line.clone() {
-                self.condition(clause, &line, None)
-                    .map(|value| self.demand(Def::Value(value), self.program[clause].site));
+            let line = self.drafts[clause.index()].line.clone();
+            if let Some(condition) = line.and_then(|line| self.condition(clause, &line, None)) {
+                self.demand(Def::Value(condition), self.program[clause].site);
             }
             let Clause { requires_nothing, checks, site, .. } = &self.program[clause];
             if *requires_nothing && !checks.is_empty() && self.program.amendments.is_empty() {
@@ -246,7 +246,9 @@ impl<'a> Checker<'a> {
             let env = self.env(file, Some(kind));
             match &item.node {
                 ast::Node::Plot(plot) => self.check_plot(&env, plot, None, Stage::Design),
-                ast::Node::Remedy(remedy) => _ = self.check_remedy(&env, kind, remedy),
+                ast::Node::Remedy(remedy) => {
+                    self.check_remedy(&env, kind, remedy);
+                }
                 ast::Node::Reject { input, when, message } => {
                     let when = self.condition_expr(&env, when);
                     let when = self.seal(when, kind);

@@ -73,12 +73,16 @@ impl<'a> Checker<'a> {
     fn cases(&mut self, env: &Env, subject: KindId, written: &ast::Example) -> Vec<Case> {
         let mut base = Setup::default();
         for line in written.lines.iter().filter(|line| line.expectations.is_empty()) {
-            line.facts.iter().for_each(|fact| _ = self.fact(env, &mut base, KindId::PROJECT, subject, fact));
+            for fact in &line.facts {
+                self.fact(env, &mut base, KindId::PROJECT, subject, fact);
+            }
         }
         let mut cases = Vec::new();
         for line in written.lines.iter().filter(|line| !line.expectations.is_empty()) {
             let mut setup = Setup { replaceable: self.program.vocabulary.kind_ids().collect(), ..base.clone() };
-            line.facts.iter().for_each(|fact| _ = self.fact(env, &mut setup, KindId::PROJECT, subject, fact));
+            for fact in &line.facts {
+                self.fact(env, &mut setup, KindId::PROJECT, subject, fact);
+            }
             let kinds = self.descent(KindId::PROJECT, subject).unwrap_or_default();
             let kept = kinds.iter().position(|kind| setup.removed.contains(kind)).unwrap_or(kinds.len());
             setup.project.first(&kinds[..kept]);
@@ -185,7 +189,9 @@ impl<'a> Checker<'a> {
             Fact::Record(name, facts) => {
                 let (holder, kind) = self.holder(env, &mut setup.project, root, name)?;
                 let mut inner = Setup::default();
-                facts.iter().for_each(|fact| _ = self.fact(env, &mut inner, kind, kind, fact));
+                for fact in facts {
+                    self.fact(env, &mut inner, kind, kind, fact);
+                }
                 if setup.replaceable.contains(&kind) {
                     setup.replaceable.retain(|&other| other != kind);
                     holder.list(kind).clear();

@@ -32,6 +32,7 @@ impl Checker<'_> {
                 let text = Expr { node: Node::Text(self.program.texts.len() as u32 - 1), ty: Type::Text, site };
                 if hint == Some(&Type::Time) { self.dated(text) } else { text }
             }
+            Form::Around(centre, tolerance) => self.around(env, centre.as_deref(), tolerance, site),
             Form::Dash => poison(site),
         };
         self.depth -= 1;
@@ -94,6 +95,45 @@ impl Checker<'_> {
         [if right.ty == Type::Time { self.dated(left) } else { left }, right]
     }
 
+    /// `a ± b` is `a - b .. a + b`.
+    fn around(&mut self, env: &Env, centre: Option<&ast::Expr>, tolerance: &ast::Expr, site: Site) -> Expr {
+        let centre = centre.map(|centre| self.expr_to_copy(env, centre));
+        let mut tolerance = self.expr_to_copy(env, tolerance);
+        // `20 °C ± 2 °C` is how it is printed, and can only mean a difference.
+        if let (Node::Number(_), Type::Number(unit)) = (&tolerance.node, &tolerance.ty) {
+            tolerance.ty = Type::Number(unit.of_differences());
+        }
+        let ty = match &centre {
+            Some(centre) => self.sum_type(Op::Subtract, centre, &tolerance),
+            None => tolerance.ty.clone(),
+        };
+        let end = |node| Expr { node, ty: ty.clone(), site };
+        let ends = match centre {
+            Some(centre) => {
+                [Op::Subtract, Op::Add].map(|op| end(Node::Binary(op, Box::new([centre.clone(), tolerance.clone()]))))
+            }
+            None => [end(Node::Negate(Box::new(tolerance.clone()))), tolerance],
+        };
+        let ty = self.unit_of(&ends[0]).map_or(Type::Any, Type::Range);
+        Expr { node: Node::Binary(Op::To, Box::new(ends)), ty, site }
+    }
+
+    /// An expression that will stand in two places. Its size is bounded first, since nesting would double it each time.
+    fn expr_to_copy(&mut self, env: &Env, written: &ast::Expr) -> Expr {
+        let expr = self.expr(env, written, None);
+        self.bounded(expr)
+    }
+
+    /// `a <= x < b` is `a <= x and x < b`. `first` is the first comparison, and `middle` its right side.
+    fn chained(&mut self, env: &Env, first: &Expr, middle: &Expr, (op, last): (Op, &ast::Expr), site: Site) -> Expr {
+        let middle = self.bounded(middle.clone());
+        let [middle, last] = self.operands(env, op, middle, last);
+        self.check_test(op, &middle, &last);
+        let span = middle.site.span.to(last.site.span);
+        let second = Expr { node: Node::Binary(op, Box::new([middle, last])), ty: Type::Bool, site: env.site(span) };
+        Expr { node: Node::Binary(Op::And, Box::new([first.clone(), second])), ty: Type::Bool, site }
+    }
+
     /// For a time or an ordered choice, `x in a .. b` is `x >= a and x <= b`.
     fn between(&mut self, env: &Env, tested: Expr, ends: &[ast::Expr; 2], site: Site) -> Expr {
         let sides =
@@ -112,7 +152,16 @@ impl Checker<'_> {
     fn binary(&mut self, env: &Env, op: Op, [written, right]: &[ast::Expr; 2], site: Site) -> Expr {
         let left = self.expr(env, written, None);
         if let (Op::In, Form::Binary(Op::To, ends), true) = (op, &right.form, self.is_ordered(&left.ty)) {
-            return self.between(env, left, ends, site);
+            let tested = self.bounded(left);
+            return self.between(env, tested, ends, site);
+        }
+        let rises = |op: Op| matches!(op, Op::Less | Op::AtMost);
+        if let Node::Binary(first, sides) = &left.node
+            && first.orders()
+            && op.orders()
+            && rises(*first) == rises(op)
+        {
+            return self.chained(env, &left, &sides[1], (op, right), site);
         }
         let [left, right] = self.operands(env, op, left, right);
         if left.ty == Type::Time
@@ -142,13 +191,16 @@ impl Checker<'_> {
 
     fn check_test(&mut self, op: Op, left: &Expr, right: &Expr) {
         match (op, &left.ty, &right.ty) {
-            (Op::And | Op::Or, ..) => _ = (self.expect(left, &Type::Bool), self.expect(right, &Type::Bool)),
+            (Op::And | Op::Or, ..) => {
+                self.expect(left, &Type::Bool);
+                self.expect(right, &Type::Bool);
+            }
             (Op::Equal | Op::Unequal, ..) => {
                 self.comparable(left);
                 self.unify(left, right);
             }
             (Op::In, _, Type::Range(unit)) => {
-                _ = self.common_unit(left, &Expr { ty: Type::Number(unit.clone()), ..poison(right.site) })
+                self.common_unit(left, &Expr { ty: Type::Number(unit.clone()), ..poison(right.site) });
             }
             (Op::In, _, Type::Any) | (_, Type::Time, Type::Time | Type::Any) | (_, Type::Any, Type::Time) => {}
             (Op::In, ..) => {
@@ -156,12 +208,19 @@ impl Checker<'_> {
             }
             _ if matches!(left.node, Node::Binary(inner, _) if inner.orders()) => {
                 let help = text!(
-                    "请写成 `x in 下限 .. 上限`，或用 `and` 连接",
-                    "write `x in low .. high`, or join the two with `and`"
+                    "请写成 `下限 <= x < 上限`，或用 `and` 连接",
+                    "write `low <= x < high`, or join the two with `and`"
                 );
-                self.error_with("type", left.site, text!("比较不能连写", "comparisons cannot be chained"), help);
+                self.error_with(
+                    "type",
+                    left.site,
+                    text!("连写的两个比较应朝同一方向", "two comparisons in a chain must point the same way"),
+                    help,
+                );
             }
-            (_, Type::Choice(_), _) if self.is_ordered(&left.ty) => _ = self.unify(left, right),
+            (_, Type::Choice(_), _) if self.is_ordered(&left.ty) => {
+                self.unify(left, right);
+            }
             (_, &Type::Choice(choice), _) => {
                 let name = &self.program.vocabulary[choice].name;
                 let message = text!(
@@ -174,8 +233,12 @@ impl Checker<'_> {
                 );
                 self.error_with("type", left.site, message, help);
             }
-            (_, Type::Time, _) => _ = self.expect(right, &Type::Time),
-            _ => _ = self.common_unit(left, right),
+            (_, Type::Time, _) => {
+                self.expect(right, &Type::Time);
+            }
+            _ => {
+                self.common_unit(left, right);
+            }
         }
     }
 
@@ -212,7 +275,9 @@ impl Checker<'_> {
             }
             (_, Dimension::TEMPERATURE, _) if self.expect(right, &difference) => return left.ty.clone(),
             (_, Dimension::TEMPERATURE, _) => {}
-            _ => _ = self.unify(left, right),
+            _ => {
+                self.unify(left, right);
+            }
         }
         Type::Any
     }
@@ -246,21 +311,23 @@ impl Checker<'_> {
 
     fn power_type(&mut self, base: &Expr, power: &Expr, site: Site) -> Type {
         self.expect(power, &Type::Number(Unit::none()));
-        match (self.scalable_unit(base).map(|unit| unit.dimension()), &power.node) {
-            (None, _) => Type::Any,
-            (Some(Dimension::NONE), _) => Type::Number(Unit::none()),
-            (Some(dimension), Node::Number(power)) if power.fract() == 0.0 => {
-                self.usual_type(Dimension::NONE.times(dimension, *power as i8), site)
-            }
-            _ => {
+        let Some(dimension) = self.scalable_unit(base).map(|unit| unit.dimension()) else { return Type::Any };
+        let raised = if dimension == Dimension::NONE {
+            Some(dimension)
+        } else {
+            fraction(power).and_then(|power| dimension.raised(power))
+        };
+        match raised {
+            Some(_) => self.usual_type(raised, site),
+            None => {
                 let help = text!(
-                    "开方请用 `sqrt`；经验公式请在式后写明单位，如 `using MPa`",
-                    "use `sqrt`, or if the formula is empirical, state its units after it, as in `using MPa`"
+                    "经验公式请在式后写明单位，如 `using MPa`",
+                    "if the formula is empirical, state its units after it, as in `using MPa`"
                 );
                 self.error_with(
                     "unit",
                     power.site,
-                    text!("带单位的量只能取整数次方", "a quantity's power must be a whole number"),
+                    text!("带单位的量取这个幂后，没有相应的单位", "no unit fits this power of a quantity"),
                     help,
                 );
                 Type::Any
@@ -274,5 +341,16 @@ impl Checker<'_> {
             return Type::Any;
         };
         Type::Number(self.program.vocabulary.usual_unit(dimension))
+    }
+}
+
+/// The value of a number, or of one number over another.
+fn fraction(expr: &Expr) -> Option<f64> {
+    match &expr.node {
+        Node::Number(number) => Some(*number),
+        Node::Binary(Op::Divide, sides) => {
+            Some(fraction(&sides[0])? / fraction(&sides[1])?).filter(|value| value.is_finite())
+        }
+        _ => None,
     }
 }

@@ -148,7 +148,9 @@ impl<'a> Checker<'a> {
                 }
                 Node::Change(Action::Add, _) => self.gather(into, item.members(), context, including),
                 Node::Change(..) | Node::Withdraw(..) => into.changes.push(member()),
-                Node::Broken(None) => _ = self.incomplete.insert(into.clause),
+                Node::Broken(None) => {
+                    self.incomplete.insert(into.clause);
+                }
                 Node::For(_) | Node::Stage(_) | Node::Source(_) | Node::Broken(_) => {}
                 Node::Clause(_) | Node::Function(_) => {
                     let site = Site { file: context.origin.file, span: item.span };

@@ -357,7 +357,7 @@ impl<'a> Checker<'a> {
 fn is_constant(cell: &ast::Expr) -> bool {
     match &cell.form {
         Form::Quantity(_) => true,
-        Form::Negate(inner) => is_constant(inner),
+        Form::Negate(inner) | Form::Around(None, inner) => is_constant(inner),
         Form::Binary(Op::To, ends) => ends.iter().all(is_constant),
         _ => false,
     }

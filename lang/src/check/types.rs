@@ -235,6 +235,10 @@ pub(super) fn give_unit(constant: &mut Expr, unit: &Unit) {
             *number = unit.to_si(*number);
             constant.ty = Type::Number(unit.clone());
         }
+        Node::Negate(inner) => {
+            give_unit(inner, unit);
+            constant.ty = inner.ty.clone();
+        }
         Node::Binary(Op::To, ends) => {
             ends.iter_mut().for_each(|end| give_unit(end, unit));
             constant.ty = Type::Range(unit.clone());

@@ -91,9 +91,13 @@ impl<'a> Checker<'a> {
         for (kind, Placed { file, item }) in self.kind_members.clone() {
             let pack = self.home(file);
             match &item.node {
-                ast::Node::Let(item) => _ = self.vocabulary_value(pack, kind, Placed { file, item }),
+                ast::Node::Let(item) => {
+                    self.vocabulary_value(pack, kind, Placed { file, item });
+                }
                 ast::Node::Default(item) => {
-                    _ = self.visible_input(file, kind, &item.input.text).map(|input| self.default_of(pack, input))
+                    if let Some(input) = self.visible_input(file, kind, &item.input.text) {
+                        self.default_of(pack, input);
+                    }
                 }
                 _ => {}
             }
@@ -238,13 +242,17 @@ impl<'a> Checker<'a> {
         let Value { ty, kind, .. } = self.program[id].clone();
         let value = self.expr(env, &written.value, Some(&ty));
         match (written.ranged, ty) {
-            (true, Type::Number(unit)) => _ = self.expect(&value, &Type::Range(unit)),
+            (true, Type::Number(unit)) => {
+                self.expect(&value, &Type::Range(unit));
+            }
             (true, _) => self.error(
                 "type",
                 provenance.site,
                 text!("只有数值才能以范围代替", "only a number can be left to a range"),
             ),
-            (false, ty) => _ = self.expect(&value, &ty),
+            (false, ty) => {
+                self.expect(&value, &ty);
+            }
         }
         let (applies, value) = (applies.map(|applies| self.seal(applies, kind)), self.seal(value, kind));
         Fallback { applies, value, formula: written.formula.clone(), clause: env.clause, provenance }

@@ -54,7 +54,9 @@ impl<'a> Checker<'a> {
             match &item.node {
                 Node::Let(item) => self.declare_vocabulary_let(kind, Placed { file, item }),
                 Node::Default(item) => self.declare_vocabulary_default(kind, Placed { file, item }),
-                Node::Cases { by, among } => _ = self.declare_cases(file, kind, by, among.as_ref()),
+                Node::Cases { by, among } => {
+                    self.declare_cases(file, kind, by, among.as_ref());
+                }
                 _ => {}
             }
         }
@@ -199,7 +201,9 @@ impl<'a> Checker<'a> {
             );
         }
         let id = KindId::new(vocabulary.kinds.len());
-        self.displaced_kinds.extend(displaced.then_some((id, written)));
+        if displaced {
+            self.displaced_kinds.push((id, written));
+        }
         let kind = new_kind(&name, about.label.clone(), Some(parent), Some((pack, site)));
         self.program.vocabulary.kinds.push(Kind { headings: about.headings.clone(), ..kind });
         self.program.vocabulary[parent].children.push(id);
@@ -251,7 +255,9 @@ impl<'a> Checker<'a> {
         let id = InputId::new(vocabulary.inputs.len());
         let possible = input.possible.as_ref().map(|band| self.band(file, band, &ty)).unwrap_or_default();
         self.program.vocabulary[kind].inputs.push(id);
-        self.displaced_inputs.extend(displaced.then_some((id, written)));
+        if displaced {
+            self.displaced_inputs.push((id, written));
+        }
         // A sheet's column must go on finding the user's input.
         let (Text { zh, en }, owner) = (&about.label, &self.program[pack].id);
         let label = if displaced { text!("{zh}（{owner}）", "{en} of {owner}") } else { about.label.clone() };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::phrase::{Phrase, Teller};
+use super::phrase::{Phrase, Printer};
 use super::{Aspect, Item, Key, Outline, Sort};
 use crate::Text;
 use crate::program::*;
@@ -10,7 +10,7 @@ use crate::vocabulary::{Band, DeclaredUnit, InputId};
 
 pub(super) fn outline(program: &Program, names: &BTreeMap<PackId, String>) -> Outline {
     let mut builder =
-        Builder { program, teller: Teller { program, names, parameters: &[] }, outline: Outline::default() };
+        Builder { program, printer: Printer { program, names, parameters: &[] }, outline: Outline::default() };
     builder.vocabulary();
     (0..program.clauses.len()).for_each(|clause| builder.clause(ClauseId::new(clause)));
     program.values.iter().for_each(|value| builder.value(value));
@@ -45,7 +45,7 @@ fn shown_in(ty: &Type) -> Option<(Aspect, Phrase)> {
 
 struct Builder<'a> {
     program: &'a Program,
-    teller: Teller<'a>,
+    printer: Printer<'a>,
     outline: Outline,
 }
 
@@ -59,7 +59,7 @@ impl Builder<'_> {
         said: Said,
     ) {
         let clause = clause.map(|clause| &self.program[clause]);
-        let Some(pack) = self.teller.names.get(&pack).filter(|_| clause.is_none_or(|clause| !clause.withdrawn)) else {
+        let Some(pack) = self.printer.names.get(&pack).filter(|_| clause.is_none_or(|clause| !clause.withdrawn)) else {
             return;
         };
         let key = Key { pack: pack.clone(), clause: clause.map(|one| one.number.clone()), sort, name: name.to_owned() };
@@ -73,7 +73,7 @@ impl Builder<'_> {
     }
 
     fn condition(&self, applies: &Option<Expr>) -> Option<(Aspect, Phrase)> {
-        applies.as_ref().map(|applies| (Aspect::Condition, self.teller.tell(applies)))
+        applies.as_ref().map(|applies| (Aspect::Condition, self.printer.print(applies)))
     }
 
     fn vocabulary(&mut self) {
@@ -89,7 +89,7 @@ impl Builder<'_> {
             self.add((pack, None), Sort::Kind, &kind.name, Some(site), said);
         }
         for DeclaredUnit { name, label, also, unit, pack, site, .. } in &vocabulary.units {
-            let size = self.teller.number(unit.to_si(1.0), &Type::Number(vocabulary.usual_unit(unit.dimension())));
+            let size = self.printer.number(unit.to_si(1.0), &Type::Number(vocabulary.usual_unit(unit.dimension())));
             let also = also.iter().map(|name| quoted(Aspect::Headings, "also", name));
             let said = [(Aspect::Type, size)].into_iter().chain(words("", label)).chain(also).collect();
             self.add((*pack, None), Sort::Unit, name, Some(*site), said);
@@ -111,17 +111,17 @@ impl Builder<'_> {
             );
         }
         for (id, input) in vocabulary.inputs.iter().enumerate().map(|(id, input)| (InputId::new(id), input)) {
-            let ty = if input.whole { Phrase::plain("count") } else { self.teller.ty(&input.ty) };
+            let ty = if input.whole { Phrase::plain("count") } else { self.printer.ty(&input.ty) };
             let mut said = vec![(Aspect::Type, ty), quoted(Aspect::Wording, "symbol", &input.symbol)];
             said.extend(
                 words("", &input.label).into_iter().chain(shown_in(&input.ty)).chain(headings(&input.headings)),
             );
             said.extend(
                 (input.possible != Band::default())
-                    .then(|| (Aspect::Possible, self.teller.band(&input.possible, &input.ty))),
+                    .then(|| (Aspect::Possible, self.printer.band(&input.possible, &input.ty))),
             );
             for reject in program.rejects.iter().filter(|reject| reject.input == id) {
-                let when = Phrase::join(&[Phrase::plain("reject when"), self.teller.tell(&reject.when)], " ");
+                let when = Phrase::join(&[Phrase::plain("reject when"), self.printer.print(&reject.when)], " ");
                 said.extend([(Aspect::Possible, when)].into_iter().chain(words("reject", &reject.message)));
             }
             self.add((input.pack, None), Sort::Input, &self.input_name(id), Some(input.site), said);
@@ -141,7 +141,9 @@ impl Builder<'_> {
         let (program, clause) = (self.program, &self.program[id]);
         let mut said: Said = words("", &clause.title).into_iter().chain(words("summary", &clause.summary)).collect();
         said.extend(clause.readings.iter().filter_map(|reading| words("reading", &reading.text)));
-        said.extend(clause.requires_nothing.then(|| plain(Aspect::Wording, "no requirement")));
+        if clause.requires_nothing {
+            said.push(plain(Aspect::Wording, "no requirement"));
+        }
         said.push(plain(Aspect::Source, clause.source.keyword()));
         self.add((clause.pack, Some(id)), Sort::Clause, &clause.number, Some(clause.site), said);
         for check in clause.checks.iter().map(|&check| &program[check]) {
@@ -154,7 +156,7 @@ impl Builder<'_> {
     fn check(&self, check: &Check, shares_name: bool) -> Said {
         let mut said = vec![
             plain(Aspect::Strength, check.strength.keyword()),
-            (Aspect::Formula, self.teller.tell(&check.requirement)),
+            (Aspect::Formula, self.printer.print(&check.requirement)),
             plain(Aspect::Stage, check.stage.keyword()),
         ];
         // Checks of one name are told apart by their conditions, so that two which trade places are seen.
@@ -166,7 +168,9 @@ impl Builder<'_> {
         }
         said.push(plain(Aspect::Type, format!("for {}", self.program.vocabulary[check.kind].name)));
         let source = check.provenance.source;
-        said.extend((source != self.program[check.clause].source).then(|| plain(Aspect::Source, source.keyword())));
+        if source != self.program[check.clause].source {
+            said.push(plain(Aspect::Source, source.keyword()));
+        }
         said.extend(words("", &check.label));
         said.extend(check.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
         said.extend(check.tag.map(|tag| plain(Aspect::Wording, format!("tag {}", self.program[tag].name))));
@@ -175,7 +179,9 @@ impl Builder<'_> {
             plain(Aspect::Formula, format!("same {pack} {clause} {}", check.as_deref().unwrap_or("")))
         }));
         said.extend(check.prohibition.map(|word| plain(Aspect::Wording, word.keyword())));
-        said.extend(check.plotted.then(|| plain(Aspect::Wording, "plotted")));
+        if check.plotted {
+            said.push(plain(Aspect::Wording, "plotted"));
+        }
         said
     }
 
@@ -187,8 +193,8 @@ impl Builder<'_> {
         match &value.body {
             Body::Formula(formula) if is_at_home(value.clause, value.provenance.site) => {
                 let mut said = vec![
-                    (Aspect::Formula, self.teller.tell(formula)),
-                    (Aspect::Type, Phrase::join(&[self.teller.ty(&value.ty), Phrase::plain(kind)], " for ")),
+                    (Aspect::Formula, self.printer.print(formula)),
+                    (Aspect::Type, Phrase::join(&[self.printer.ty(&value.ty), Phrase::plain(kind)], " for ")),
                     plain(Aspect::Stage, value.stage.keyword()),
                     quoted(Aspect::Wording, "symbol", &value.symbol),
                 ];
@@ -201,7 +207,7 @@ impl Builder<'_> {
             }
             Body::Default { input, fallbacks } => {
                 for one in fallbacks.iter().filter(|one| is_at_home(one.clause, one.provenance.site)) {
-                    let mut said = vec![(Aspect::Formula, self.teller.tell(&one.value))];
+                    let mut said = vec![(Aspect::Formula, self.printer.print(&one.value))];
                     said.extend(self.condition(&one.applies));
                     said.extend(one.formula.iter().map(|number| quoted(Aspect::Wording, "formula", number)));
                     let name = self.input_name(*input);
@@ -213,14 +219,14 @@ impl Builder<'_> {
     }
 
     fn signature(&self, parameters: &[Parameter]) -> (Aspect, Phrase) {
-        let types: Vec<_> = parameters.iter().map(|parameter| self.teller.ty(&parameter.ty)).collect();
+        let types: Vec<_> = parameters.iter().map(|parameter| self.printer.ty(&parameter.ty)).collect();
         (Aspect::Type, Phrase::join(&types, ", "))
     }
 
     /// A row for several values is told once for each, and a row with columns once for each cell.
     fn table(&mut self, table: &Table) {
         let parameters = table.parameters();
-        let teller = Teller { parameters: &parameters, ..self.teller };
+        let printer = Printer { parameters: &parameters, ..self.printer };
         let mut said = vec![self.signature(&parameters)];
         for (position, key) in table.keys.iter().enumerate().filter(|(position, _)| table.interpolates[*position]) {
             said.push((
@@ -228,14 +234,16 @@ impl Builder<'_> {
                 Phrase::new(format!("interpolated in {}", key.name), format!("interpolated {position}")),
             ));
         }
-        said.extend(table.dash_forbids.then(|| plain(Aspect::Rows, "where - is not permitted")));
+        if table.dash_forbids {
+            said.push(plain(Aspect::Rows, "where - is not permitted"));
+        }
         said.extend(words("", &table.label));
         for row in &table.rows {
             for (column, cell) in row.cells.iter().enumerate() {
                 let patterns =
                     row.keys.iter().chain(table.columns.get(column).into_iter().flat_map(|column| &column.keys));
                 for keys in self.each_key(patterns.zip(&table.keys)) {
-                    said.push((Aspect::Rows, Phrase::join(&[keys, teller.tell(cell)], " => ")));
+                    said.push((Aspect::Rows, Phrase::join(&[keys, printer.print(cell)], " => ")));
                 }
             }
         }
@@ -247,8 +255,8 @@ impl Builder<'_> {
         let mut combinations: Vec<Vec<Phrase>> = vec![Vec::new()];
         for (pattern, key) in patterns {
             let mut options = match pattern {
-                Pattern::Band(own) => vec![self.teller.band(own, &key.ty)],
-                Pattern::Values(values) => values.iter().map(|&value| self.teller.choice(value, &key.ty)).collect(),
+                Pattern::Band(own) => vec![self.printer.band(own, &key.ty)],
+                Pattern::Values(values) => values.iter().map(|&value| self.printer.choice(value, &key.ty)).collect(),
                 Pattern::Otherwise => vec![Phrase::plain("otherwise")],
             };
             if combinations.len() * options.len() > MAX_COMBINATIONS {
@@ -264,7 +272,7 @@ impl Builder<'_> {
 
     fn functions_and_scripts(&mut self) {
         for function in &self.program.functions {
-            let body = Teller { parameters: &function.parameters, ..self.teller }.tell(&function.body);
+            let body = Printer { parameters: &function.parameters, ..self.printer }.print(&function.body);
             let mut said = vec![self.signature(&function.parameters), (Aspect::Formula, body)];
             said.extend(words("", &function.label));
             self.add((function.pack, None), Sort::Function, &function.name, Some(function.provenance.site), said);
@@ -272,7 +280,7 @@ impl Builder<'_> {
         for script in &self.program.scripts {
             // A script gets bare numbers, so the very units in its signature are part of its meaning.
             let units = |parameters: &[Parameter]| {
-                let units: Vec<_> = parameters.iter().map(|parameter| self.teller.ty(&parameter.ty).shown).collect();
+                let units: Vec<_> = parameters.iter().map(|parameter| self.printer.ty(&parameter.ty).shown).collect();
                 units.join(", ")
             };
             let mut said =
@@ -280,7 +288,7 @@ impl Builder<'_> {
             let named = script.results.iter().filter(|result| !result.name.is_empty());
             said.extend(
                 named.map(|result| {
-                    plain(Aspect::Type, format!("{}: {}", result.name, self.teller.ty(&result.ty).shown))
+                    plain(Aspect::Type, format!("{}: {}", result.name, self.printer.ty(&result.ty).shown))
                 }),
             );
             said.extend(words("", &script.label));
@@ -291,7 +299,7 @@ impl Builder<'_> {
 
     fn plot(&mut self, plot: &Plot) {
         let role = |(role, expr): &(String, Expr)| {
-            (Aspect::Formula, Phrase::join(&[Phrase::plain(role), self.teller.tell(expr)], " = "))
+            (Aspect::Formula, Phrase::join(&[Phrase::plain(role), self.printer.print(expr)], " = "))
         };
         let said =
             words("", &plot.title).into_iter().chain(plot.roles.iter().map(role)).chain(self.condition(&plot.applies));

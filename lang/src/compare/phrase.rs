@@ -67,13 +67,13 @@ fn applied(name: &str, parts: &[Phrase], unordered: bool) -> String {
 
 /// Where the expressions to be told stand.
 #[derive(Clone, Copy)]
-pub(super) struct Teller<'a> {
+pub(super) struct Printer<'a> {
     pub program: &'a Program,
     pub names: &'a BTreeMap<PackId, String>,
     pub parameters: &'a [Parameter],
 }
 
-impl Teller<'_> {
+impl Printer<'_> {
     pub fn pack_name(&self, pack: PackId) -> &str {
         self.names.get(&pack).unwrap_or(&self.program[pack].id)
     }
@@ -172,15 +172,15 @@ impl Teller<'_> {
     fn chain(&self, op: Op, expr: &Expr, into: &mut Vec<Phrase>) {
         match &self.through(expr).node {
             Node::Binary(inner, sides) if *inner == op => sides.iter().for_each(|side| self.chain(op, side, into)),
-            _ => into.push(self.tell(expr)),
+            _ => into.push(self.print(expr)),
         }
     }
 
     fn all(&self, exprs: &[Expr]) -> Vec<Phrase> {
-        exprs.iter().map(|expr| self.tell(expr)).collect()
+        exprs.iter().map(|expr| self.print(expr)).collect()
     }
 
-    pub fn tell(&self, expr: &Expr) -> Phrase {
+    pub fn print(&self, expr: &Expr) -> Phrase {
         let (program, expr) = (self.program, self.through(expr));
         let call =
             |name: &str, inner: Phrase| Phrase::new(format!("{name}({})", inner.shown), applied(name, &[inner], false));
@@ -218,10 +218,10 @@ impl Teller<'_> {
             Node::Field(record, position) => {
                 let name =
                     if let Type::Record(script) = record.ty { &program[script].results[*position].name } else { "" };
-                Phrase::join(&[self.tell(record), Phrase::plain(name)], ".")
+                Phrase::join(&[self.print(record), Phrase::plain(name)], ".")
             }
             Node::Aggregate(over) => self.aggregate(over),
-            Node::Shared { inner, .. } => self.tell(inner),
+            Node::Shared { inner, .. } => self.print(inner),
         }
     }
 
@@ -231,7 +231,7 @@ impl Teller<'_> {
     }
 
     fn prefixed(&self, sign: &str, binding: u8, inner: &Expr) -> Phrase {
-        let inner = self.tell(inner);
+        let inner = self.print(inner);
         Phrase::new(format!("{sign}{}", inner.inside(binding)), applied(sign, &[inner], false)).binding(binding)
     }
 
@@ -243,7 +243,7 @@ impl Teller<'_> {
             let shown: Vec<_> = parts.iter().map(|part| part.inside(binding)).collect();
             return Phrase::new(shown.join(&format!(" {sign} ")), applied(sign, &parts, true)).binding(binding);
         }
-        let [left, right] = [self.tell(&sides[0]), self.tell(&sides[1])];
+        let [left, right] = [self.print(&sides[0]), self.print(&sides[1])];
         let shown = match op {
             Op::Power => format!("{}^{}", left.inside(ATOM), right.inside(binding)),
             _ => format!("{} {sign} {}", left.inside(binding), right.inside(binding + 1)),
@@ -281,7 +281,7 @@ impl Teller<'_> {
         let mut units = Vec::new();
         parts[0].visit(&mut |expr| {
             if let Node::Apply(Callee::Builtin(Builtin::NumberIn), sides) = &expr.node {
-                units.push(format!("{}: {}", self.tell(&sides[0]).shown, self.ty(&sides[1].ty).shown));
+                units.push(format!("{}: {}", self.print(&sides[0]).shown, self.ty(&sides[1].ty).shown));
             }
         });
         units.sort();
@@ -305,16 +305,16 @@ impl Teller<'_> {
     /// The roles of the `lots` item at a site.
     fn lots(&self, kind: KindId, site: Site) -> Phrase {
         let (program, lot_size) = (self.program, [Parameter { name: "lot_size".to_owned(), ty: Type::Any }]);
-        let sized = Teller { parameters: &lot_size, ..*self };
+        let sized = Printer { parameters: &lot_size, ..*self };
         let rule = program.lots.iter().find(|rule| program[rule.check].provenance.site == site);
-        let roles = rule.into_iter().flat_map(LotRule::expressions).map(|role| sized.tell(role));
+        let roles = rule.into_iter().flat_map(LotRule::expressions).map(|role| sized.print(role));
         Phrase::join(&std::iter::once(Phrase::plain(self.kind_name(kind))).chain(roles).collect::<Vec<_>>(), ", ")
     }
 
     fn pick(&self, pick: &Pick) -> Phrase {
         let (list, record) =
             (self.member(pick.owner, "", self.kind_name(pick.kind)), self.record(pick.kind, pick.binder));
-        let mut parts = vec![self.tell(&pick.body), Phrase::new(format!("for {record} in"), "in"), list];
+        let mut parts = vec![self.print(&pick.body), Phrase::new(format!("for {record} in"), "in"), list];
         let mut add = |word: &str, exprs: &[Expr]| {
             if !exprs.is_empty() {
                 parts.extend([Phrase::plain(word), Phrase::join(&self.all(exprs), ", ")]);
@@ -336,8 +336,8 @@ impl Teller<'_> {
 
     fn aggregate(&self, over: &Aggregate) -> Phrase {
         let (fold, record) = (over.fold.name(), self.record(over.kind, over.binder));
-        let (list, body) = (self.member(over.owner, "", self.kind_name(over.kind)), self.tell(&over.body));
-        let filter = over.filter.as_ref().map(|filter| self.tell(filter));
+        let (list, body) = (self.member(over.owner, "", self.kind_name(over.kind)), self.print(&over.body));
+        let filter = over.filter.as_ref().map(|filter| self.print(filter));
         let condition = filter.as_ref().map(|filter| format!(" where {}", filter.shown)).unwrap_or_default();
         let shown = match over.fold {
             Fold::Count if filter.is_none() => format!("count({})", list.shown),

@@ -29,9 +29,9 @@ builtins! {
     }
     free {
         Round "round", Log10 "log10", Asin "asin", Acos "acos", Remainder "remainder",
-        Median "median", Stdev "stdev", Cv "cv", TrimmedMean "trimmed_mean", Smallest "smallest", Largest "largest",
+        Product "product", Median "median", Stdev "stdev", Cv "cv", TrimmedMean "trimmed_mean", Smallest "smallest", Largest "largest",
         Contains "contains", StartsWith "starts_with", EndsWith "ends_with",
-        Date "date", Clock "clock", HasValue "has_value"
+        Date "date", Month "month", Clock "clock", HasValue "has_value"
     }
     implied {
         /// A date plus some months.
@@ -55,7 +55,7 @@ impl Builtin {
     /// Whether it takes any number of values, in any order, where a list stands for all its items.
     pub fn is_statistic(self) -> bool {
         use Builtin::*;
-        matches!(self, Min | Max | Sum | Mean | Count | Median | Stdev | Cv) || self.takes_rank()
+        matches!(self, Min | Max | Sum | Mean | Count | Product | Median | Stdev | Cv) || self.takes_rank()
     }
 
     /// Whether a whole number comes before its values.

@@ -29,9 +29,9 @@ impl Type {
         }
     }
 
-    /// That of a list's items; any other type itself.
+    /// That of the items in a list, or in its lists; any other type itself.
     pub fn item(&self) -> &Type {
-        if let Self::List(item) = self { item } else { self }
+        if let Self::List(item) = self { item.item() } else { self }
     }
 
     pub fn dimension(&self) -> Option<Dimension> {

@@ -35,11 +35,7 @@ pub fn is_under(number: &str, part: &str) -> bool {
 
 /// A clause as a sentence names it.
 pub fn cite(number: &str) -> Text {
-    if number.starts_with('第') {
-        text!("{number}", "clause {number}")
-    } else {
-        text!("第 {number} 条", "clause {number}")
-    }
+    text!("第 {number} 条", "clause {number}")
 }
 
 #[cfg(test)]
@@ -56,6 +52,11 @@ mod tests {
             sorted.sort_by_key(|number| clause_order(number));
             assert_eq!(sorted, numbers);
         }
+    }
+
+    #[test]
+    fn a_number_in_chinese_is_cited_as_it_is() {
+        assert_eq!(["2.1", "第十二条"].map(|number| cite(number).zh), ["第 2.1 条", "第十二条"]);
     }
 
     #[test]

@@ -45,16 +45,26 @@ impl Uses {
                 self.inputs.insert(*input);
                 default.iter().for_each(|&value| self.add_value(program, value));
             }
-            Node::Given { input, .. } | Node::Missing(Need::Input(input)) => _ = self.inputs.insert(*input),
-            Node::Recorded { kind, .. } | Node::Missing(Need::Records(kind)) => _ = self.kinds.insert(*kind),
-            Node::Aggregate(over) => _ = self.kinds.insert(over.kind),
-            Node::Pick(pick) => _ = self.kinds.insert(pick.kind),
+            Node::Given { input, .. } | Node::Missing(Need::Input(input)) => {
+                self.inputs.insert(*input);
+            }
+            Node::Recorded { kind, .. } | Node::Missing(Need::Records(kind)) => {
+                self.kinds.insert(*kind);
+            }
+            Node::Aggregate(over) => {
+                self.kinds.insert(over.kind);
+            }
+            Node::Pick(pick) => {
+                self.kinds.insert(pick.kind);
+            }
             Node::Value { value, .. } => self.add_value(program, *value),
             Node::Apply(Callee::Function(id), _) if self.functions.insert(*id) => self.add(program, &program[*id].body),
             Node::Apply(Callee::Table(id), _) if self.tables.insert(*id) => {
                 program[*id].cells().for_each(|cell| self.add(program, cell));
             }
-            Node::Apply(Callee::Script(id), _) => _ = self.scripts.insert(*id),
+            Node::Apply(Callee::Script(id), _) => {
+                self.scripts.insert(*id);
+            }
             _ => {}
         });
     }

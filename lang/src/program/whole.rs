@@ -80,7 +80,7 @@ impl Program {
                 return Grain::Written;
             }
             Node::Missing(_) | Node::Apply(Callee::Builtin(Builtin::Dash), _) => return Grain::Written,
-            Node::Index { .. } => return Grain::Count,
+            Node::Index { .. } | Node::Apply(Callee::Builtin(Builtin::Month), _) => return Grain::Count,
             Node::Apply(Callee::Builtin(Builtin::Ceil | Builtin::Floor | Builtin::Round | Builtin::Count), given)
                 if given.len() == 1 =>
             {

@@ -417,6 +417,8 @@ pub enum Form {
     /// Whether the first is one of the rest.
     Is(Vec<Expr>),
     If(Box<[Expr; 3]>),
+    /// `centre ± tolerance`, or with no centre, `±tolerance`.
+    Around(Option<Box<Expr>>, Box<Expr>),
     /// A table's cell that is `-`.
     Dash,
 }

@@ -31,6 +31,14 @@ fn climb<'a>(pairs: &mut Peekable<impl Iterator<Item = Pair<'a>>>, least: u8) ->
             let inner = climb(pairs, MINUS);
             Expr { span: first.span().to(inner.span), form: Form::Negate(Box::new(inner)) }
         }
+        Rule::plus => {
+            let inner = climb(pairs, MINUS);
+            Expr { span: first.span().to(inner.span), form: inner.form }
+        }
+        Rule::either_way => {
+            let tolerance = climb(pairs, Op::Multiply.precedence());
+            Expr { span: first.span().to(tolerance.span), form: Form::Around(None, Box::new(tolerance)) }
+        }
         Rule::not => {
             let inner = climb(pairs, NOT);
             Expr { span: first.span().to(inner.span), form: Form::Not(Box::new(inner)) }
@@ -44,7 +52,12 @@ fn climb<'a>(pairs: &mut Peekable<impl Iterator<Item = Pair<'a>>>, least: u8) ->
         } else {
             let op = operator(next.text());
             let right = climb(pairs, op.precedence() + u8::from(op != Op::Power));
-            Expr { span: left.span.to(right.span), form: Form::Binary(op, Box::new([left, right])) }
+            let span = left.span.to(right.span);
+            let form = match next.text() {
+                "±" => Form::Around(Some(Box::new(left)), Box::new(right)),
+                _ => Form::Binary(op, Box::new([left, right])),
+            };
+            Expr { span, form }
         };
     }
     left

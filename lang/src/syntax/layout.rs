@@ -227,7 +227,7 @@ impl Cutter<'_> {
         // A misspelt keyword still starts an item, if it is not indented under this one.
         let last_word = written.rsplit(char::is_whitespace).next().unwrap_or("");
         let unfinished =
-            in_brackets || written.ends_with(|c| "=:,+-*/<>.".contains(c)) || JOINING_WORDS.contains(&last_word);
+            in_brackets || written.ends_with(|c| "=:,+-*/<>.±".contains(c)) || JOINING_WORDS.contains(&last_word);
         let continues = word.is_empty() || JOINING_WORDS.contains(&word) || MODIFIERS.contains(&word);
         !unfinished && !continues && self.indent(next) <= self.indent(so_far.start)
     }

@@ -21,7 +21,7 @@ pub enum TokenKind {
     Reference,
     Text,
     Comment,
-    /// A minus before a value.
+    /// A sign before a value.
     Negation,
     Sign,
 }
@@ -60,7 +60,7 @@ pub(super) fn marks(item: &Pair) -> impl Iterator<Item = Token> {
             Rule::number => TokenKind::Number,
             Rule::unit => TokenKind::Unit,
             Rule::pack_id | Rule::clause_number | Rule::twin_of => TokenKind::Reference,
-            Rule::minus => TokenKind::Negation,
+            Rule::minus | Rule::plus | Rule::either_way => TokenKind::Negation,
             _ => return None,
         };
         Some(Token { kind, span: Pair { pair, offset }.span() })

@@ -77,8 +77,17 @@ impl Dimension {
         Some(Self(powers))
     }
 
-    pub(crate) fn square_root(self) -> Option<Self> {
-        self.0.iter().all(|power| power % 2 == 0).then(|| Self(self.0.map(|power| power / 2)))
+    /// This dimension to a power; none unless each of its exponents stays a whole number.
+    pub(crate) fn raised(self, power: f64) -> Option<Self> {
+        let mut powers = self.0;
+        for own in &mut powers {
+            let raised = f64::from(*own) * power;
+            *own = raised.round() as i8;
+            if (raised - f64::from(*own)).abs() > 1e-12 {
+                return None;
+            }
+        }
+        Some(Self(powers))
     }
 
     /// What a quantity of this dimension is called: "a pressure".

@@ -78,6 +78,9 @@ const ALIASES: &[(&str, &str)] = &[
     ("us", "μs"),
     ("months", "month"),
     ("years", "year"),
+    ("天", "d"),
+    ("个月", "month"),
+    ("年", "year"),
 ];
 
 const SUPERSCRIPTS: [(char, char); 11] = [

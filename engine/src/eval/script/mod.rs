@@ -29,6 +29,15 @@ type Failure = Box<EvalAltResult>;
 /// What went wrong in a script, and on which line.
 type Mistake = (Text, usize);
 
+/// A call that ran past a limit.
+pub(super) struct Runaway {
+    script: ScriptId,
+    arguments: String,
+    error: Value,
+    /// What other calls give, once there have been enough like this one.
+    not_run: Value,
+}
+
 static ENGINE: LazyLock<Engine> = LazyLock::new(sandbox::engine);
 
 fn number(value: &Dynamic) -> Option<f64> {
@@ -136,8 +145,12 @@ impl Evaluator<'_> {
             Ok(arguments) => arguments,
             Err(undecided) => return undecided,
         };
-        if let Some(&(_, not_run)) = self.runaways.iter().filter(|runaway| runaway.0 == id).nth(MAX_RUNAWAYS - 1) {
-            return not_run;
+        let runaways = || self.runaways.iter().filter(|runaway| runaway.script == id);
+        if let Some(same) = runaways().find(|runaway| runaway.arguments == format!("{arguments:?}")) {
+            return same.error;
+        }
+        if let Some(last) = runaways().nth(MAX_RUNAWAYS - 1) {
+            return last.not_run;
         }
         let ast = match scripts.compiled(self.program, id) {
             Ok(ast) => ast,
@@ -154,9 +167,10 @@ impl Evaluator<'_> {
                 Err(why) => (why, None),
             },
             Err(failure) if failure.unwrap_inner().is_system_exception() => {
-                let (why, line) = (mistakes::explain(*failure).0, last_line(ast, &script.name, arguments, setting));
-                self.note_runaway(id, site, &why, line);
-                (why, line)
+                let (why, spelt) = (mistakes::explain(*failure).0, format!("{arguments:?}"));
+                let line = last_line(ast, &script.name, arguments, setting)
+                    .unwrap_or_else(|| scripts.first_line(id, &script.name));
+                return self.runaway(id, spelt, site, (why, line));
             }
             Err(failure) => mistakes::explain(*failure),
         };
@@ -169,15 +183,16 @@ impl Evaluator<'_> {
         self.heap.fail(Fault { message, site, cause: Cause::Own, script: Some((id, line)) })
     }
 
-    /// Keeps the error that further calls will give, once there have been enough like this one.
-    fn note_runaway(&mut self, id: ScriptId, site: Site, Text { zh, en }: &Text, line: Option<usize>) {
+    fn runaway(&mut self, id: ScriptId, arguments: String, site: Site, (why, line): Mistake) -> Value {
+        let (error, Text { zh, en }) = (self.script_error(id, site, (why.clone(), line)), why);
         let path = &self.program[id].path;
         let message = text!(
             "脚本 {path} 没有运行，因为它已在此前 {MAX_RUNAWAYS} 次调用中超限：{zh}",
             "the script {path} was not run, because {MAX_RUNAWAYS} earlier calls were stopped: {en}"
         );
-        let fault = Fault { message, site, cause: Cause::SharedLimit, script: line.map(|line| (id, line)) };
+        let fault = Fault { message, site, cause: Cause::SharedLimit, script: Some((id, line)) };
         let not_run = self.heap.fail(fault);
-        self.runaways.push((id, not_run));
+        self.runaways.push(Runaway { script: id, arguments, error, not_run });
+        error
     }
 }
