@@ -89,7 +89,7 @@ fn diff_sees_each_change_of_meaning_and_none_of_spelling() {
     let differs = |old: &str, new: &str| {
         with_clause(&scratch, "old", old);
         with_clause(&scratch, "new", new);
-        !scratch.run(&["diff", "old", "new", "--format", "json"]).json()["differences"].as_array().unwrap().is_empty()
+        !scratch.run(&["diff", "old", "new", "--format", "json"]).json()["changes"].as_array().unwrap().is_empty()
     };
     let dash = |meaning| format!("table t(grade) {meaning} {{\nC20 => -\nover C20 => 1\n}}");
     for (old, new) in [
@@ -111,4 +111,14 @@ fn diff_sees_each_change_of_meaning_and_none_of_spelling() {
     ] {
         assert!(!differs(old, new), "{new}");
     }
+}
+
+#[test]
+fn encoding_a_clause_that_was_only_listed_removes_nothing() {
+    let scratch = Scratch::with(&[]);
+    pack(&scratch, "old", ("p", "1.0.0"), "clauses = [\"1\"]", "");
+    pack(&scratch, "new", ("p", "1.1.0"), "clauses = [\"1\"]", "clause 1 \"一\" {\nshall a: true\n}");
+    let found = scratch.run(&["diff", "old", "new", "--format", "json"]).json();
+    let changes = found["changes"].as_array().unwrap();
+    assert!(changes.len() == 2 && changes.iter().all(|one| one["change"] == "added"), "{changes:?}");
 }

@@ -28,20 +28,27 @@ impl Evaluator<'_> {
         if keys.iter().any(|key| matches!(key, Value::Unknown(_) | Value::Error(_))) {
             return self.heap.undecided(keys);
         }
-        let cells = match self.find_cells(table, keys) {
-            Ok(cells) => cells,
-            Err(_) if keys.iter().any(is_span) => return self.heap.undecided(keys),
-            Err(NoRow(rows)) => return self.no_row(table, written, keys, rows, site),
+        let read = |evaluator: &mut Self, cell: Cell| match &table.rows[cell.row].cells[cell.column] {
+            dash if dash.is_dash() => evaluator.dash(table, written, keys, site),
+            formula => evaluator.eval(formula, &Frame { arguments, ..Frame::on(At::row(0)) }),
         };
-        let mut read = |cell: &Cell| match &table.rows[cell.row].cells[cell.column] {
-            dash if dash.is_dash() => self.dash(table, written, keys, site),
-            formula => self.eval(formula, &Frame { arguments, ..Frame::on(At::row(0)) }),
+        let found = if table.interpolated {
+            self.find_cells(table, keys).map(|cells| {
+                let values: Vec<_> = cells.into_iter().map(|cell| (read(self, cell), cell.share)).collect();
+                if matches!(table.ty, Type::Range(_)) {
+                    self.weighted_range(&values)
+                } else {
+                    self.weighted(&values, site)
+                }
+            })
+        } else {
+            self.only_cell(table, keys).map(|cell| read(self, cell))
         };
-        if let [only] = &cells[..] {
-            return read(only);
+        match found {
+            Ok(value) => value,
+            Err(_) if keys.iter().any(is_span) => self.heap.undecided(keys),
+            Err(NoRow(rows)) => self.no_row(table, written, keys, rows, site),
         }
-        let values: Vec<_> = cells.iter().map(|cell| (read(cell), cell.share)).collect();
-        if matches!(table.ty, Type::Range(_)) { self.weighted_range(&values) } else { self.weighted(&values, site) }
     }
 
     /// The cells that a lookup reads; none if the keys do not decide them.
@@ -50,6 +57,21 @@ impl Evaluator<'_> {
         let keys = &arguments[..table.keys.len()];
         let decided = !keys.iter().any(|key| matches!(key, Value::Unknown(_) | Value::Error(_)));
         self.find_cells(table, keys).ok().filter(|_| decided).unwrap_or_default()
+    }
+
+    /// As [`Self::find_cells`] for a table of bands alone, which may be read for a million records, without allocating.
+    fn only_cell(&self, table: &Table, keys: &[Value]) -> Result<Cell, NoRow> {
+        let [row, column] = table.axes().map(|(lines, first)| {
+            if lines.is_empty() {
+                return Ok(0);
+            }
+            let mut found = self.lines_holding(lines, &keys[first..], &table.interpolates[first..])?;
+            match (found.next(), found.count()) {
+                (Some(only), 0) => Ok(only),
+                (_, more) => Err(NoRow(1 + more)),
+            }
+        });
+        Ok(Cell { row: row?, column: column?, share: 1.0 })
     }
 
     fn find_cells(&self, table: &Table, keys: &[Value]) -> Result<Vec<Cell>, NoRow> {
@@ -66,22 +88,31 @@ impl Evaluator<'_> {
 
     /// Picks among rows, or among columns: first by the keys that are in bands, and then between points.
     fn find_lines(&self, lines: &[Row], keys: &[Value], interpolates: &[bool]) -> Result<Vec<Share>, NoRow> {
-        let holds = |line: &Row| {
-            line.keys.iter().enumerate().all(|(key, pattern)| interpolates[key] || self.fits(pattern, keys[key]))
-        };
-        let mut found: Vec<_> = (0..lines.len()).filter(|&line| holds(&lines[line])).collect();
-        let least = found.iter().map(|&line| lines[line].vagueness()).min().ok_or(NoRow(0))?;
-        found.retain(|&line| lines[line].vagueness() == least);
-        // Part of a span may lie in a row that comes before `otherwise`.
-        if least > 0 && keys[..lines[0].keys.len()].iter().any(is_span) {
-            return Err(NoRow(0));
-        }
+        let found: Vec<_> = self.lines_holding(lines, keys, interpolates)?.collect();
         if found[1..].iter().any(|&line| !lines[line].has_keys_of(&lines[found[0]], |key| interpolates[key])) {
             return Err(NoRow(found.len()));
         }
         let point = |key: usize| if let Value::Number(number) = keys[key] { Ok((key, number)) } else { Err(NoRow(0)) };
         let points = (0..lines[0].keys.len()).filter(|&key| interpolates[key]).map(point);
         between(lines, &found, &points.collect::<Result<Vec<_>, _>>()?)
+    }
+
+    /// The rows or columns whose bands hold the keys, of which there is at least one. `otherwise` comes last.
+    fn lines_holding(
+        &self,
+        lines: &[Row],
+        keys: &[Value],
+        interpolates: &[bool],
+    ) -> Result<impl Iterator<Item = usize>, NoRow> {
+        let holds = move |line: &Row| {
+            line.keys.iter().enumerate().all(|(key, pattern)| interpolates[key] || self.fits(pattern, keys[key]))
+        };
+        let least = lines.iter().filter(|line| holds(line)).map(Row::vagueness).min().ok_or(NoRow(0))?;
+        // Part of a span may lie in a row that comes before `otherwise`.
+        if least > 0 && keys[..lines[0].keys.len()].iter().any(is_span) {
+            return Err(NoRow(0));
+        }
+        Ok((0..lines.len()).filter(move |&line| lines[line].vagueness() == least && holds(&lines[line])))
     }
 
     fn fits(&self, pattern: &Pattern, key: Value) -> bool {

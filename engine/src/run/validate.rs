@@ -175,8 +175,11 @@ impl<'a> Review<'a> {
     /// Such a call only ends a check in an error if it is reached, so here it is a warning.
     fn scripts(&mut self) {
         let program = self.program;
-        let is_used =
-            |id: &ScriptId| self.standards.iter().any(|one| program[one.pack].sees.contains(&program[*id].pack));
+        // The shipped packs' scripts are tested with those packs, and need not be compiled for every project.
+        let is_used = |id: &ScriptId| {
+            let pack = program[*id].pack;
+            self.rules.pack(pack).new_names().is_none() && self.standards.iter().any(|one| program.sees(one.pack, pack))
+        };
         let calls =
             self.rules.scripts.unknown_calls(program, (0..program.scripts.len()).map(ScriptId::new).filter(is_used));
         self.found.extend(calls.into_iter().map(|call| Diagnostic { severity: Severity::Warning, ..call }));

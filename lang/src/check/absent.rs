@@ -43,6 +43,7 @@ impl Checker<'_> {
             values: Vec::new(),
             includes: Vec::new(),
             withdrawn: false,
+            absent: true,
             site,
             extent: site,
         });

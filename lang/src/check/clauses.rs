@@ -86,6 +86,7 @@ impl<'a> Checker<'a> {
             values: Vec::new(),
             includes: Vec::new(),
             withdrawn: amendment.is_some_and(|id| self.program[id].action == Action::Withdraw),
+            absent: false,
             site,
             extent,
         });

@@ -59,7 +59,9 @@ impl Builder<'_> {
         said: Said,
     ) {
         let clause = clause.map(|clause| &self.program[clause]);
-        let Some(pack) = self.printer.names.get(&pack).filter(|_| clause.is_none_or(|clause| !clause.withdrawn)) else {
+        let Some(pack) =
+            self.printer.names.get(&pack).filter(|_| clause.is_none_or(|clause| !clause.withdrawn && !clause.absent))
+        else {
             return;
         };
         let key = Key { pack: pack.clone(), clause: clause.map(|one| one.number.clone()), sort, name: name.to_owned() };

@@ -141,6 +141,8 @@ pub struct Clause {
     pub values: Vec<ValueId>,
     pub includes: Vec<ClauseId>,
     pub withdrawn: bool,
+    /// Whether the manifest lists it and no file holds it. Its one check then waits for a person.
+    pub absent: bool,
     /// Its number, where it is declared.
     pub site: Site,
     /// Its whole text.
