@@ -58,13 +58,14 @@ fn project_files_and_sheets_read_the_newer_units_and_a_packs_own() {
     ];
     for (input, typed, bare, unit, value) in cases {
         with_clause(&scratch, "packs/p", &format!("let v = {input}"));
-        scratch.write("bays.csv", format!("id,{input} ({unit})\nb,{bare}\n"));
-        let bays = format!("bay = [\"bays.csv\", {{ id = \"a\", {input} = \"{typed}\" }}]");
+        scratch.write("brackets.csv", format!("id,{input} ({unit})\nb,{bare}\n"));
+        scratch.write("slash.csv", format!("id,{input}/{unit}\nc,{bare}\n"));
+        let bays = format!("bay = [\"brackets.csv\", \"slash.csv\", {{ id = \"a\", {input} = \"{typed}\" }}]");
         scratch.write("project.toml", format!("format = 1\nname = \"n\"\nstandards = [\"p\"]\n{bays}\n"));
         let answer = scratch.run(&["check", ".", "--all", "--format", "json"]).exits(0).json();
         let read: Vec<_> =
             answer["values"].as_array().unwrap().iter().map(|one| one["value"].as_f64().unwrap()).collect();
-        assert!(read.len() == 2 && read.iter().all(|read| (read / value - 1.0).abs() < 1e-6), "{typed}: {read:?}");
+        assert!(read.len() == 3 && read.iter().all(|read| (read / value - 1.0).abs() < 1e-6), "{typed}: {read:?}");
     }
 }
 

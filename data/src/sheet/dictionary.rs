@@ -6,7 +6,7 @@ use tiaowen_lang::vocabulary::{InputId, KindId, Vocabulary};
 
 use super::heading::{Heading, unit_of};
 use crate::sheet::words::{self, ANY_ID, DIFFERENCES, LONGEST, MEASURED, SERIAL, Statistic, is_chinese};
-use crate::typed::{fold, unit_among};
+use crate::typed::{fold, unit_among, unit_for};
 
 /// Units that are not read. One of them after a heading is no translation of it.
 const FOREIGN_UNITS: &[&str] = &["yard", "yards", "kips", "tons", "pounds", "gallons"];
@@ -191,6 +191,30 @@ impl<'v> Dictionary<'v> {
     }
 
     pub fn find(&self, heading: &Heading, kind: KindId) -> Option<Match> {
+        let found = self.find_by_words(heading, kind);
+        let has_its_unit = |found: &Match| {
+            found.unit.as_ref().is_some_and(|unit| found.meanings.iter().any(|&meaning| self.takes(unit, meaning)))
+        };
+        if found.as_ref().is_some_and(has_its_unit) {
+            return found;
+        }
+        heading.endings().iter().find_map(|ending| self.with_ending_as_unit(heading, ending, kind)).or(found)
+    }
+
+    /// Some units are only known for one by the input that they follow: a pack's own, `年`, or `℃` for a difference.
+    fn with_ending_as_unit(&self, heading: &Heading, ending: &str, kind: KindId) -> Option<Match> {
+        unit_among(self.vocabulary, ending)?;
+        let found = self.find_by_words(&heading.without_ending(ending), kind)?;
+        let fitting = |&meaning: &Meaning| {
+            let Meaning::Input(input) = meaning else { return None };
+            let unit = unit_for(self.vocabulary, ending, self.vocabulary[input].ty.dimension()?)?;
+            (self.takes(&unit, meaning) && !unit.symbol().is_empty()).then_some(unit)
+        };
+        let unit = found.meanings.iter().find_map(fitting)?;
+        (found.unit.is_none() && found.not_a_unit.is_none()).then_some(Match { unit: Some(unit), ..found })
+    }
+
+    fn find_by_words(&self, heading: &Heading, kind: KindId) -> Option<Match> {
         if let Some(found) = heading.with_unit_as_word().and_then(|whole| self.joined(&whole, kind)) {
             return Some(found);
         }

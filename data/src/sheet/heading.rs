@@ -89,6 +89,27 @@ impl Heading {
         Some(whole)
     }
 
+    /// The words that stand where a unit would: in its last brackets, after a slash, or last of all.
+    pub fn endings(&self) -> Vec<String> {
+        let text = narrow(&self.text);
+        let bracketed = text.strip_suffix([')', ']']).and_then(|text| text.rsplit_once(['(', '[']));
+        let endings = [bracketed, text.split_once('/'), text.rsplit_once(' ')];
+        endings.into_iter().flatten().map(|(_, ending)| ending.trim().to_owned()).collect()
+    }
+
+    /// The same heading without its unit, or one of its [`Self::endings`].
+    pub fn without_ending(&self, ending: &str) -> Self {
+        let mut bare = Self { unit: None, unit_row: None, ..self.clone() };
+        bare.brackets.retain(|words| words != ending);
+        if let Some(last) = bare.parts.last_mut()
+            && let Some(name) = last.strip_suffix(ending).filter(|name| name.is_empty() || name.ends_with(['/', ' ']))
+        {
+            *last = name.trim_end_matches(['/', ' ']).to_owned();
+        }
+        bare.parts.retain(|part| !part.is_empty());
+        bare
+    }
+
     /// Its words, without unit or brackets, as names are compared.
     pub fn folded(&self) -> String {
         fold(&self.parts.concat())
