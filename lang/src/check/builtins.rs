@@ -88,8 +88,12 @@ impl Checker<'_> {
         } else {
             self.common_unit(value, step)
         };
-        // A ratio that is rounded to 0.1% is shown in %.
-        let shown = unit.map(|unit| step.ty.unit().filter(|_| unit.symbol().is_empty()).cloned().unwrap_or(unit));
+        // What is rounded to 0.1 MPa is shown in MPa.
+        let shown = unit.map(|own| {
+            let of_step =
+                step.ty.unit().filter(|unit| unit.dimension() == own.dimension() && !unit.symbol().is_empty());
+            of_step.cloned().unwrap_or(own)
+        });
         shown.map_or(Type::Any, Type::Number)
     }
 
