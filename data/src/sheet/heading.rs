@@ -45,13 +45,13 @@ impl Heading {
     fn take_brackets(&mut self, cell: &str) -> String {
         let pieces = || cell.split(['(', ')', '[', ']']);
         let inside = pieces().skip(1).step_by(2).flat_map(|piece| piece.split([',', ';'])).map(str::trim);
-        let units: Vec<_> = inside.clone().filter_map(unit_of).collect();
-        // In `(ft)(m)`, neither can be taken for the unit.
-        let has_no_rival = |unit: &Unit| {
-            units.iter().all(|other| other.dimension() != unit.dimension() || other.to_si(1.0) == unit.to_si(1.0))
+        let last = inside.clone().filter_map(unit_of).last();
+        // In `(feet)(m)`, the first is no slip to pass over: it stays among the words.
+        let is_overruled = |unit: &Unit| {
+            last.as_ref().is_some_and(|last| last.dimension() == unit.dimension() && last.to_si(1.0) != unit.to_si(1.0))
         };
         for words in inside.filter(|words| !words::is_missing(words)) {
-            match unit_of(words).filter(has_no_rival) {
+            match unit_of(words).filter(|unit| !is_overruled(unit)) {
                 Some(unit) => self.set_unit(unit),
                 None => self.brackets.push(words.to_owned()),
             }
