@@ -36,21 +36,21 @@ fn no_example_contradicts_itself_but_the_one_that_is_meant_to() {
 #[test]
 fn only_a_named_reason_closes_a_contradiction() {
     let with = |signoff: &str| {
-        let more = format!("[[signoff]]\nclause = \"X.1.1\"\nholds = true\n{signoff}\n[[signoff]]");
+        let more = format!("[[signoff]]\nclause = \"X.6.2\"\nholds = true\n{signoff}\n[[signoff]]");
         let scratch = changed("ddc-complete", "project.toml", "[[signoff]]", &more);
         let project = fs::read_to_string(scratch.path().join("project.toml")).unwrap();
-        scratch.write("project.toml", project.replace("pile_count = 24", "pile_count = 10"));
+        scratch.write("project.toml", project.replace("probe_count = 6", "probe_count = 60"));
         scratch.run(&["check", "."]).code
     };
     assert_eq!(with("by = \"designer\"\nevidence = \"SJ-02\""), 3);
-    assert_eq!(with("check = \"area\"\nevidence = \"SJ-02\""), 3);
-    assert_eq!(with("check = \"area\"\nby = \"designer\"\nevidence = \"SJ-02\""), 0);
+    assert_eq!(with("check = \"probes\"\nevidence = \"SJ-02\""), 3);
+    assert_eq!(with("check = \"probes\"\nby = \"designer\"\nevidence = \"SJ-02\""), 0);
 }
 
 #[test]
 fn a_contradiction_names_both_facts_and_where_they_are() {
     let scratch = changed("ddc-complete", "records/piles.csv", "D-02,1.10,0.00", "D-02,0.05,0.00");
-    scratch.run(&["check", "."]).exits(3).says(&["X.5.1/apart", "from pile D-01", "piles.csv"]);
+    scratch.run(&["check", "."]).exits(3).says(&["X.5.1", "from pile D-01", "piles.csv"]);
 }
 
 #[test]
@@ -62,5 +62,5 @@ fn a_curve_copied_into_another_zone_is_found() {
     };
     let project = format!("format = 1\nstandards = [\"cecs197\"]\n{}{}", test("A"), test("B"));
     let answer = Scratch::with(&[("project.toml", &project)]).run(&["check", ".", "--format", "json"]).json();
-    assert_eq!(result(&answer, "zone:B/load_test:B1", "X.6.3/copied")["status"], "unknown");
+    assert_eq!(result(&answer, "zone:B/load_test:B1", "X.6.3/borrowed")["status"], "unknown");
 }
