@@ -33,6 +33,7 @@ mod statements;
 mod support;
 mod vendor;
 mod versions;
+mod workbench;
 mod worse;
 mod writing_packs;
 mod zipped;

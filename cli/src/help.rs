@@ -5,6 +5,7 @@ use clap::{Arg, ArgAction, Command};
 
 const COMMANDS: &[(&str, &str)] = &[
     ("tiaowen", "按标准逐条复核工程"),
+    ("open", "打开工作台：在浏览器中完成整个复核"),
     ("check", "按工程所用的标准检查它"),
     ("explain", "列出一条的全部计算过程"),
     ("report", "写出网页、Word 计算书、Excel 工作簿或各种表式"),
@@ -27,6 +28,8 @@ const COMMANDS: &[(&str, &str)] = &[
 
 /// By command and by flag or placeholder. The first that fits is taken, and an empty command fits all.
 const ARGUMENTS: &[(&str, &str, &str)] = &[
+    ("open", "no-browser", "不打开浏览器，只在第一行输出地址"),
+    ("open", "port", "使用 127.0.0.1 的这个端口；不给则任取一个空闲的"),
     ("explain", "clause", "条号，可写成 条号、条号/检查 或 规则包:条号"),
     ("explain", "subject", "对象的编号或完整路径；不给则取最不利的几个"),
     ("solve", "subject", "输入所属的对象；只有一个时可以不给"),

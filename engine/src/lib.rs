@@ -67,6 +67,7 @@ pub use {
     explain::relevance::Outlook,
     explain::sentence::Phrase,
     explain::solve::{End, Solution, Stretch, solve},
+    explain::sweep::sweep,
     explain::trace,
     explain::unread::Unread,
     load::forms,

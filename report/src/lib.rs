@@ -20,7 +20,7 @@ pub use document::Progress;
 pub use document::forms::Recheck;
 pub use output::json::{explanation_json, solution_json, write_json};
 pub use output::terminal::{Explanation, explain, screen as terminal, solution_text, write_text};
-pub use output::{FormOffered, Medium, forms, inputs, render, render_form, render_rulebook};
+pub use output::{FormOffered, Medium, Parts, forms, inputs, render, render_form, render_rulebook};
 pub use wording::{one_line, verdict_word};
 
 use tiaowen_lang::Language;

@@ -48,6 +48,12 @@ impl Draft {
         &self.saved.path
     }
 
+    /// The project's own file: that one, or the workbook that it is beside.
+    #[doc(hidden)]
+    pub fn project_path(&self) -> &Path {
+        self.saved.project()
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -85,7 +91,7 @@ impl Draft {
     }
 
     /// With a broken list of standards, the rules have only their vocabulary: an edit may be the one that mends it.
-    fn file_and_rules(&self) -> Result<(ProjectFile, Arc<Rules>), Errors> {
+    pub(crate) fn file_and_rules(&self) -> Result<(ProjectFile, Arc<Rules>), Errors> {
         let file = self.saved.parse(&self.text)?;
         let rules = self.opener.rules_of(&file).map(|loaded| loaded.rules);
         let rules = rules.or_else(|_| self.opener.rules(file.folder(), &[""; 0]))?;

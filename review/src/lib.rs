@@ -11,6 +11,7 @@
 //! Each of these is cheap to clone, and can be shared between threads. This crate knows nothing of terminals, HTTP or
 //! editors. The crate `tiaowen` gives the part of it that is promised; the modules here serve the workspace's fronts.
 
+mod chart;
 mod checked;
 pub mod compare;
 mod draft;
@@ -18,6 +19,7 @@ mod explain;
 pub mod files;
 mod memory;
 mod open;
+mod outline;
 pub mod packs;
 mod papers;
 pub mod questions;
@@ -35,6 +37,8 @@ pub use checked::Checked;
 pub use draft::Draft;
 pub use explain::Explained;
 pub use open::{Opener, Work};
+#[doc(hidden)]
+pub use outline::Outline;
 pub use papers::RuleBook;
 pub use reports::medium_of;
 pub use results::{CheckResult, Value};

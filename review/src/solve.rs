@@ -11,8 +11,8 @@ use crate::Checked;
 
 /// The spans of one input in which the checks that depend on it hold, with everything else as it is.
 pub struct Solved {
-    checked: Checked,
-    solution: Solution,
+    pub(crate) checked: Checked,
+    pub(crate) solution: Solution,
 }
 
 impl Checked {

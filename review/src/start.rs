@@ -28,6 +28,8 @@ pub struct Start {
 pub enum Layout {
     /// `project.toml`, and a workbook under `records/` for each list.
     ProjectFile,
+    /// `project.toml`, which names no record files yet.
+    ProjectFileAlone,
     /// `project.xlsx` alone.
     Workbook,
 }
@@ -80,6 +82,7 @@ impl Blank {
         let template = Template::new(self.checked.outcome(), &self.standards, language);
         let files = match layout {
             Layout::ProjectFile => template.with_project_file(),
+            Layout::ProjectFileAlone => Ok(template.project_file_alone()),
             Layout::Workbook => template.in_one_workbook(),
         }?;
         let path = |name: &str| name.split('/').fold(self.folder.clone(), |path, part| path.join(part));
@@ -90,5 +93,13 @@ impl Blank {
         write_all_new(&paths, files.iter().map(|(_, bytes)| bytes))?;
         paths.reverse();
         Ok(paths)
+    }
+}
+
+impl Checked {
+    /// An empty workbook for a list, with the headings that the standards read. None if they read no such list.
+    #[doc(hidden)]
+    pub fn empty_sheet(&self, kind: &str, language: Language) -> Result<Option<Vec<u8>>, Errors> {
+        Template::new(self.outcome(), &[], language).empty_sheet(kind)
     }
 }

@@ -12,6 +12,7 @@ mod init_pack;
 mod inputs;
 mod lint;
 mod lsp;
+mod open;
 mod packs;
 mod report;
 mod sign;
@@ -27,6 +28,7 @@ use crate::console::{Console, Exit};
 
 #[derive(Subcommand)]
 pub enum Command {
+    Open(open::Args),
     Check(check::Args),
     Explain(explain::Args),
     Report(report::Args),
@@ -51,6 +53,7 @@ impl Command {
     /// `whole` describes the whole command line, for the command that prints its completions.
     pub fn run(self, console: &Console, whole: fn() -> clap::Command) -> Result<Exit, Errors> {
         match self {
+            Self::Open(args) => args.run(console),
             Self::Check(args) => args.run(console),
             Self::Explain(args) => args.run(console),
             Self::Report(args) => args.run(console),

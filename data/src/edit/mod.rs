@@ -30,6 +30,23 @@ impl Address {
         let Some(parent) = facts.parent(thing) else { return Self::project() };
         Self::of(facts, parent).child(&facts.vocabulary()[thing.kind].name, &facts.id(thing))
     }
+
+    /// The thing that it names, if there is one.
+    #[doc(hidden)]
+    pub fn find(&self, facts: &Facts) -> Option<Thing> {
+        let vocabulary = facts.vocabulary();
+        self.0.iter().try_fold(Thing::PROJECT, |parent, (kind, id)| {
+            let kind = *vocabulary[parent.kind].children.iter().find(|&&child| vocabulary[child].name == *kind)?;
+            facts.children(parent, kind)?.iter().map(|&row| Thing { kind, row }).find(|&thing| facts.id(thing) == **id)
+        })
+    }
+
+    /// As results name it, such as `zone:east/pile:Z-17`.
+    #[doc(hidden)]
+    pub fn path(&self) -> String {
+        let steps = self.0.iter().map(|(kind, id)| format!("{kind}:{id}"));
+        steps.reduce(|above, below| format!("{above}/{below}")).unwrap_or_else(|| "project".to_owned())
+    }
 }
 
 /// The inputs of one thing, and its `id` if it has one: each name with its value as a person types it.

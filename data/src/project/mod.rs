@@ -145,6 +145,15 @@ impl ProjectFile {
         self.placed(reader.errors)
     }
 
+    /// What its own text gives that can be read, without its sheets, its statements, or any error.
+    #[doc(hidden)]
+    pub fn read_without_records(&self, rules: &Rules) -> Project {
+        let (entries, errors) = self.translated(rules);
+        let mut reader = Reader::new(self, rules, errors);
+        reader.root(&entries);
+        reader.project
+    }
+
     /// As [`ProjectFile::read`], without reading again the record files that `memory` has and that are unchanged.
     /// One memory serves one set of packs.
     #[doc(hidden)]

@@ -72,8 +72,20 @@ impl<'t> Template<'t> {
                 self.list_sheet(workbook.add_worksheet(), part, kind, false)
             })?);
         }
-        files.push(("project.toml".to_owned(), self.project_file().into_bytes()));
+        files.push(("project.toml".to_owned(), self.project_file(true).into_bytes()));
         Ok(files)
+    }
+
+    /// A commented project file that names no record files.
+    pub fn project_file_alone(&self) -> Files {
+        vec![("project.toml".to_owned(), self.project_file(false).into_bytes())]
+    }
+
+    /// The empty workbook of one list, if the standards read it.
+    pub fn empty_sheet(&self, kind: &str) -> Result<Option<Vec<u8>>, Errors> {
+        let path = self.vocabulary.kind_ids().find(|&id| self.vocabulary[id].name == kind).map(|id| self.list_path(id));
+        let own = self.with_project_file()?.into_iter().find(|(name, _)| Some(name) == path.as_ref());
+        Ok(own.map(|(_, bytes)| bytes))
     }
 
     /// The whole project as one workbook.

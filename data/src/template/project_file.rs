@@ -12,7 +12,7 @@ use crate::typed::as_typed;
 const COMMENT_COLUMN: usize = 36;
 
 impl Template<'_> {
-    pub(super) fn project_file(&self) -> String {
+    pub(super) fn project_file(&self, names_lists: bool) -> String {
         let (name, stage) = (quoted(&self.outcome.project.name), self.outcome.stage.keyword());
         let list = self.standards.iter().map(|standard| quoted(standard)).collect::<Vec<_>>().join(", ");
         let mut text = format!(
@@ -29,7 +29,7 @@ impl Template<'_> {
                 (toml_key(&self.vocabulary[part.kind].name), &self.vocabulary[part.kind].label);
             let about = format!("每个{zh}写一段 One section for each: {en}");
             text += &format!("\n# {}\n[[{key}]]\nid = \"{FIRST_ID}\"\n", printable(&about));
-            for list in self.lists_under(part) {
+            for list in self.lists_under(part).filter(|_| names_lists) {
                 let (list_key, path) = (toml_key(&self.vocabulary[list].name), quoted(&self.list_path(list)));
                 text += &format!("{list_key} = {path}  # {}\n", both(&self.vocabulary[list].label));
             }

@@ -9,5 +9,6 @@ pub mod plots;
 pub mod relevance;
 pub mod sentence;
 pub mod solve;
+pub mod sweep;
 pub mod trace;
 pub mod unread;

@@ -21,6 +21,8 @@ use crate::document::rulebook::rulebook;
 use crate::document::{Document, Progress};
 use crate::wording::{Setting, Words};
 
+pub use html::Parts;
+
 /// A kind of file that a report can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {

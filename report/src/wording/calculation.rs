@@ -265,7 +265,7 @@ impl Words<'_> {
         std::iter::once(self.method_in_words(id)).chain(given).collect()
     }
 
-    fn input(&self, reading: &Reading, subject: Thing) -> Input {
+    pub fn input(&self, reading: &Reading, subject: Thing) -> Input {
         let input = &self.program.vocabulary[reading.input];
         Input {
             label: self.label_of(self.input_label(reading.input), reading.subject, subject),

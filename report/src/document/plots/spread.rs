@@ -170,7 +170,7 @@ impl Measures {
 }
 
 impl Words<'_> {
-    pub(super) fn spreads(&self, tally: &Tally) -> Vec<Picture> {
+    pub fn spreads(&self, tally: &Tally) -> Vec<Picture> {
         let plotted = tally.findings().filter(|finding| self.program[finding.check].plotted);
         let mut groups = Measures::of(&mut self.outcome.inspector(), plotted);
         let as_margins = groups.len() > APART;

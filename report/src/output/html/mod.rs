@@ -4,6 +4,7 @@ mod blocks;
 mod book;
 mod index;
 mod mathml;
+mod parts;
 mod results;
 mod svg;
 
@@ -17,6 +18,7 @@ use crate::output::markup::{Escaped, put};
 use crate::wording::say;
 
 pub(crate) use book::book;
+pub use parts::Parts;
 
 /// A page being written.
 struct Html<'a> {

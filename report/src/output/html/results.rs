@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use tiaowen_engine::{Finding, Inspector, Status, Tally, Thing};
-use tiaowen_lang::program::CheckId;
+use tiaowen_lang::program::{CheckId, ClauseId};
 
 use super::Html;
 use crate::document::{Progress, RichText, Span, is_adverse, worst};
@@ -55,6 +55,13 @@ impl Words<'_> {
         tallies.iter().map(choose).collect()
     }
 
+    /// A check's strength, whether it is mandatory, and its class of acceptance item.
+    pub(super) fn check_grade(&self, check: CheckId) -> String {
+        let strength = (!self.is_crosscheck(check)).then(|| self.strength(check));
+        let mandatory = self.is_mandatory(self.program[check].clause).then(|| self.pick("强制性条文", "mandatory"));
+        self.list(strength.into_iter().chain(mandatory).chain(self.item_class(check).map(|tag| self.tag(tag))))
+    }
+
     /// How the page's script knows a thing directly under the project.
     pub(super) fn top_key(&self, subject: Thing) -> String {
         let top = self.top(subject);
@@ -86,13 +93,7 @@ impl Html<'_> {
                 progress(number as u64, 2 * chosen.len() as u64);
                 self.check(words, number, tally, findings);
             }
-            let notes = words.clause_notes(clause);
-            if !notes.is_empty() {
-                let title = words.pick("对本条的理解与依据", "How this clause was read");
-                put!(self.out, "<details class=\"notes printed\"><summary>{title}</summary>");
-                notes.iter().for_each(|note| self.element("p", " class=\"aside\"", &RichText::prose(note)));
-                put!(self.out, "</details>");
-            }
+            self.notes(words, clause);
             put!(self.out, "</article>\n");
         }
         let worked = chosen
@@ -100,6 +101,17 @@ impl Html<'_> {
             .enumerate()
             .flat_map(|(number, findings)| findings.iter().map(move |one| (number, one.subject)));
         self.index(words, &worked.collect(), progress);
+    }
+
+    /// How a clause was read, folded away.
+    pub(super) fn notes(&mut self, words: Words, clause: ClauseId) {
+        let notes = words.clause_notes(clause);
+        if !notes.is_empty() {
+            let title = words.pick("对本条的理解与依据", "How this clause was read");
+            put!(self.out, "<details class=\"notes printed\"><summary>{title}</summary>");
+            notes.iter().for_each(|note| self.element("p", " class=\"aside\"", &RichText::prose(note)));
+            put!(self.out, "</details>");
+        }
     }
 
     fn controls(&mut self, words: Words) {
@@ -179,10 +191,7 @@ impl Html<'_> {
     }
 
     fn summary(&mut self, words: Words, check: CheckId, mark: Span, who: &str, brief: &RichText) {
-        let strength = (!words.is_crosscheck(check)).then(|| words.strength(check));
-        let mandatory = words.is_mandatory(words.program[check].clause).then(|| words.pick("强制性条文", "mandatory"));
-        let grade =
-            words.list(strength.into_iter().chain(mandatory).chain(words.item_class(check).map(|tag| words.tag(tag))));
+        let grade = words.check_grade(check);
         put!(self.out, "<summary>");
         self.span(&mark);
         put!(self.out, " <span>{}", Escaped(&words.check_label(check)));
