@@ -39,6 +39,7 @@ const ARGUMENTS: &[(&str, &str, &str)] = &[
         "form",
         "改为写出规则包声明的这种表式，如 lot（检验批记录）、comments（审查意见单）、notice（监理通知单）",
     ),
+    ("report", "since", "按这份较早的报审（工程或保存的记录）填写审查意见单的复核栏"),
     ("doc", "PACK", "规则包的代号（可加 @版本）、文件夹或 zip 文件"),
     ("doc", "output", "要写的文件，以 .html 或 .docx 结尾"),
     ("doc", "since", "标出相对于这个较早版本的改动"),

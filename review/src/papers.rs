@@ -1,12 +1,14 @@
 //! The papers besides the reports: the forms that a project's packs declare, and a pack's rule book.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use tiaowen_engine::{Errors, Rules};
 use tiaowen_lang::program::PackId;
 use tiaowen_lang::{Diagnostic, Language, text};
-use tiaowen_report::{FormOffered, Medium, forms, render_form, render_rulebook};
+use tiaowen_report::{FormOffered, Medium, Recheck, forms, render_form, render_rulebook};
 
+use crate::compare::{Comparison, Fate, Submission};
 use crate::files::{Existing, refuse_special, write_whole};
 use crate::{Checked, medium_of};
 
@@ -20,6 +22,38 @@ impl Checked {
     pub fn form(&self, id: &str, medium: Medium, language: Language) -> Result<Vec<u8>, Errors> {
         Ok(render_form(self.outcome(), id, medium, language, None)?)
     }
+
+    /// The same, with its re-check column saying what became of the findings of an `earlier` submission.
+    pub fn form_since(
+        &self,
+        id: &str,
+        medium: Medium,
+        language: Language,
+        earlier: &Submission,
+    ) -> Result<Vec<u8>, Errors> {
+        Ok(render_form(self.outcome(), id, medium, language, Some(&rechecks(&self.compare(earlier))))?)
+    }
+}
+
+/// The findings of a comparison, counted for each check.
+fn rechecks(comparison: &Comparison) -> Vec<Recheck> {
+    let mut by_check = BTreeMap::new();
+    for one in &comparison.findings {
+        let (pack, clause, check) = (one.pack.clone(), one.clause.clone(), one.check.clone());
+        let order = by_check.len();
+        let entry = by_check.entry((&one.pack, &one.clause, &one.check));
+        let (_, counts) = entry.or_insert((order, Recheck { pack, clause, check, ..Recheck::default() }));
+        *match one.fate {
+            Fate::New => &mut counts.new,
+            Fate::Unmet => &mut counts.still_open,
+            fate if fate.is_closed() && !one.altered.is_empty() => &mut counts.altered,
+            fate if fate.is_closed() => &mut counts.closed,
+            _ => &mut counts.vanished,
+        } += 1;
+    }
+    let mut all = Vec::from_iter(by_check.into_values());
+    all.sort_by_key(|(order, _)| *order);
+    all.into_iter().map(|(_, counts)| counts).collect()
 }
 
 /// What a pack says, for a reader who does not read code. [`crate::packs::Available::rulebook`] gives one.

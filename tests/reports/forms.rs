@@ -89,6 +89,21 @@ fn comments_cite_their_clauses_and_count_each_clause_once() {
 }
 
 #[test]
+fn the_re_check_column_tells_what_is_closed_open_new_and_merely_altered() {
+    // The load is mended. B's depth is retyped, C still sags, and A sags now.
+    let earlier = loft(PROJECT, "id,depth (mm),sag (mm)\nA,300,20\nB,299,20\nC,300,25\n");
+    let now = loft(&PROJECT.replace("2.1 kPa", "2 kPa"), "id,depth (mm),sag (mm)\nA,300,26\nB,300,20\nC,300,25\n");
+    let since = ["--since", earlier.path().to_str().unwrap()];
+    let lines = lines(&report(&now, "out.docx", &[&["--form", "comments"], &since[..]].concat()));
+    line_with(&lines, &["Sag (shall): fail", "||✗ 1 still open✗ 1 new"]);
+    line_with(&lines, &["Strength (shall)||✓ 1 closed"]);
+    line_with(&lines, &["Depth (shall)||▲ 1 altered, with no remedy recorded"]);
+    now.run(&[&["report", ".", "-o", "a.docx", "--form", "lot"], &since[..]].concat())
+        .exits(2)
+        .says(&["no re-check column"]);
+}
+
+#[test]
 fn a_notice_numbers_what_is_wrong_and_what_is_wanted() {
     let lines = form(&with_papers(loft(PROJECT, JOISTS), "[\"表头\"]\n\"施工单位\" = \"Acme\""), "notice", "en");
     assert_eq!(lines[0], "Notice to Acme");

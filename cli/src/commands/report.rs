@@ -25,6 +25,9 @@ pub struct Args {
     /// Write this form of the packs instead, such as lot, comments or notice
     #[arg(long, value_name = "FORM")]
     form: Option<String>,
+    /// Fill the comments' re-check column from this earlier submission: a project, or a saved record
+    #[arg(long, value_name = "OLD", requires = "form")]
+    since: Option<PathBuf>,
     #[command(flatten)]
     scope: ScopeArgs,
 }
@@ -34,11 +37,16 @@ impl Args {
         // A bad name is refused before any long work.
         let medium = medium_of(&self.output)?;
         refuse_special(&self.output)?;
-        let review = self.project.packs.opener(console).open(&self.project.path)?;
+        let (opener, language) = (self.project.packs.opener(console), console.language);
+        let review = opener.open(&self.project.path)?;
         let checked = console.check(&review, &self.scope.selection())?;
-        match &self.form {
-            Some(form) => review.write_output(&self.output, || checked.form(form, medium, console.language))?,
-            None => checked.write_report(&self.output, console.language)?,
+        match (&self.form, &self.since) {
+            (Some(form), Some(old)) => {
+                let earlier = opener.submission(old)?;
+                review.write_output(&self.output, || checked.form_since(form, medium, language, &earlier))?
+            }
+            (Some(form), None) => review.write_output(&self.output, || checked.form(form, medium, language))?,
+            (None, _) => checked.write_report(&self.output, language)?,
         }
         let (verdict, name, path) =
             (checked.verdict_word(console.language), &review.project().name, self.output.display());

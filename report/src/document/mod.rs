@@ -16,7 +16,7 @@ use crate::wording::overview::Basis;
 use crate::wording::{Setting, Words};
 
 pub(crate) use blocks::*;
-pub(crate) use sections::acceptance::pass_rate;
+pub(crate) use sections::acceptance::{pass_rate, percent};
 
 /// The program, as every report names it.
 pub(crate) const PROGRAM: &str = concat!("tiaowen ", env!("CARGO_PKG_VERSION"));

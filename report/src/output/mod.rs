@@ -79,7 +79,7 @@ pub fn render_form(
     earlier: Option<&[Recheck]>,
 ) -> Result<Vec<u8>, Diagnostic> {
     let offered = forms(outcome, language);
-    let Some(FormOffered { title, media, .. }) = offered.iter().find(|one| one.id == id) else {
+    let Some(FormOffered { title, media, rechecks, .. }) = offered.iter().find(|one| one.id == id) else {
         let all = Vec::from_iter(offered.iter().map(|one| format!("{} ({})", one.id, one.title))).join(", ");
         let help = match offered.is_empty() {
             true => text!(
@@ -94,6 +94,13 @@ pub fn render_form(
         )
         .help(help));
     };
+    if earlier.is_some() && !rechecks {
+        let error = Diagnostic::error("form", text!("“{title}”没有复核栏", "“{title}” has no re-check column"));
+        return Err(error.help(text!(
+            "只有审查意见单能与上次的报审对照",
+            "only a reviewer's comments are held against an earlier submission"
+        )));
+    }
     if !media.contains(&medium) {
         let endings = if media.len() > 1 { ".docx, .xlsx" } else { ".docx" };
         let error =

@@ -1,7 +1,7 @@
 //! The language's own functions, as an engineer writes them: by their usual signs, or in words.
 
 use tiaowen_engine::Shown;
-use tiaowen_engine::trace::Term;
+use tiaowen_engine::trace::{Form, Term};
 use tiaowen_lang::program::{Builtin, Op};
 
 use super::formula::{ATOM, Operand, Typesetter, WORDS, within};
@@ -54,7 +54,7 @@ impl Typesetter<'_> {
         use Builtin::*;
         let names = self.names;
         let part = |term: &Term| match self.operand(term) {
-            (words, WORDS) => words,
+            (words, WORDS) if !matches!(term.form, Form::If(_)) => words,
             operand => within(operand, Op::Multiply.precedence()),
         };
         let listed = |terms: &[Term]| Math::listed(terms.iter().map(part), names.pick("、", ", "));
@@ -67,7 +67,7 @@ impl Typesetter<'_> {
             Ceil => ("{0}向上取至{1}的整数倍", "{0} rounded up to a multiple of {1}"),
             Floor => ("{0}向下取至{1}的整数倍", "{0} rounded down to a multiple of {1}"),
             Remainder => ("{0}除以{1}的余数", "the remainder of {0} divided by {1}"),
-            Date => ("{0}的日期", "the date of {0}"),
+            Date => ("{0}（只计年月日）", "the date of {0}"),
             Clock => ("{0}的时刻", "the time of day of {0}"),
             TrimmedMean => ("{1}去掉最大和最小各{0}个后的平均值", "the mean of {1} without the greatest and least {0}"),
             Smallest => ("{1}中第{0}小的值", "number {0} from the smallest of {1}"),

@@ -37,6 +37,8 @@ pub(crate) struct Line {
     /// Its symbol, formula, numbers and result, with no repeats. They are equal to each other.
     /// A yes or no has one sentence instead, and a method with several results has nothing.
     pub chain: Vec<Math>,
+    /// For a yes or no, what stands after its label where that is shown beside it.
+    pub answer: Option<Math>,
     /// The number that the standard prints beside the formula.
     pub formula: Option<String>,
     /// Says that it is a default, or a range, that was assumed.
@@ -173,9 +175,10 @@ impl Words<'_> {
         Line {
             chain: match value.ty {
                 Type::Record(_) => Vec::new(),
-                Type::Bool => vec![self.yes_or_no(&label, step)],
+                Type::Bool => vec![self.with_reasons(self.said_or_denied(&label, step), step)],
                 _ => self.chain(step),
             },
+            answer: (value.ty == Type::Bool).then(|| self.with_reasons(self.value(&step.result), step)),
             label: self.label_of(&label, step.subject, subject),
             formula: step.formula.clone(),
             assumption,
@@ -191,11 +194,14 @@ impl Words<'_> {
         }
     }
 
-    fn yes_or_no(&self, label: &str, step: &Step) -> Math {
-        let said = match step.result {
+    fn said_or_denied(&self, label: &str, step: &Step) -> Math {
+        match step.result {
             Shown::Bool(holds) => self.statement_of(label, holds),
             _ => Math::word(say!(self, "“{label}”尚不能确定", "“{label}” is not known")),
-        };
+        }
+    }
+
+    fn with_reasons(&self, said: Math, step: &Step) -> Math {
         let reasons = self.reasons(&step.working.term);
         if matches!(step.working.term.form, Form::Literal)
             || [said.to_string(), String::new()].contains(&reasons.to_string())

@@ -301,7 +301,14 @@ impl Typesetter<'_> {
 
     fn aggregate_in_words(&self, over: &Aggregate) -> Operand {
         let names = self.names;
-        let each = Typesetter { numbers: false, ..*self }.operand(&over.pattern);
+        let mut pattern = over.pattern.clone();
+        // "The previous layer's" says whose it is already.
+        if let Form::Name(name) = &mut pattern.form
+            && over.fold.picks()
+        {
+            name.primes = 0;
+        }
+        let each = Typesetter { numbers: false, ..*self }.operand(&pattern);
         let each = if matches!(over.pattern.form, Form::Aggregate(_)) {
             each.0
         } else {

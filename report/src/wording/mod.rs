@@ -206,7 +206,7 @@ impl<'a> Words<'a> {
 
     /// A check's clause and label.
     pub fn check_title(&self, check: CheckId) -> String {
-        format!("{} {}", self.clause(self.program[check].clause), self.check_label(check))
+        format!("{} {}", self.clause(self.program[check].clause), self.full_label(check))
     }
 
     /// A check's clause and label, and its strength if it is a standard's.

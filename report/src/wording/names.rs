@@ -159,6 +159,11 @@ impl<'a> Names<'a> {
         say!(self, "{label}（{strength}）", "{label} ({strength})")
     }
 
+    /// A label that can stand without its strength. That of a prohibition names what is forbidden, and cannot.
+    pub fn full_label(&self, check: CheckId) -> String {
+        if self.program[check].prohibition.is_some() { self.graded_label(check) } else { self.check_label(check) }
+    }
+
     /// A place in a rule file, with the pack's version.
     pub fn rule(&self, site: Site) -> String {
         format!("{} {}:{}", self.pack(self.program[site.file].pack), self.rules.locate(site).1, self.program.line(site))

@@ -192,6 +192,12 @@ impl Words<'_> {
         said.collect::<Vec<_>>().join(self.pick("，", ", "))
     }
 
+    /// The counts of the standards' results, or of the cross-checks'.
+    pub fn counts_of(&self, crosschecks: bool) -> Counts {
+        let tallies = self.outcome.tallies.iter().filter(|tally| self.is_crosscheck(tally.check()) == crosschecks);
+        tallies.map(|tally| tally.counts).sum()
+    }
+
     /// The counts of the standards' results, with what lots and remedies allow, and then the cross-checks' apart.
     pub fn all_counts(&self) -> String {
         let tallies =
@@ -201,8 +207,7 @@ impl Words<'_> {
             tallies(false).map(|tally| tally.remedied).sum(),
             tallies(false).map(|tally| tally.not_sampled).sum(),
         ];
-        let (own, cross): (Counts, Counts) =
-            (tallies(false).map(|tally| tally.counts).sum(), tallies(true).map(|tally| tally.counts).sum());
+        let (own, cross) = (self.counts_of(false), self.counts_of(true));
         let (compared, raised) = (cross.applicable(), cross.applicable() - cross[Status::Pass]);
         let more = [
             (covered, say!(self, "在合格率允许范围内的 {covered} 项", "{covered} covered by a lot's rate")),

@@ -1,6 +1,6 @@
 //! What people have signed or accepted, and what still waits for a person.
 
-use tiaowen_engine::{Finding, Signoff, Statement, Status, Tally, Thing};
+use tiaowen_engine::{Finding, Lapsed, Signoff, Statement, Status, Tally, Thing};
 use tiaowen_lang::program::{CheckId, ClauseId, Need, PackId};
 
 use super::overview::Subjects;
@@ -115,12 +115,27 @@ impl Words<'_> {
         self.outcome.objections.iter().map(|&position| said(&self.outcome.project.signoffs[position])).collect()
     }
 
+    /// That a sign-off or a departure no longer counts, and what changed.
+    pub fn lapse(&self, lapsed: &Lapsed) -> String {
+        let what =
+            if lapsed.is_departure { self.pick("偏离理由", "departure") } else { self.pick("签认", "sign-off") };
+        say!(
+            self,
+            "原{what}已失效：{changed}",
+            "the {what} has lapsed: {changed}",
+            changed = lapsed.reason().get(self.language)
+        )
+    }
+
     /// The sign-off or the accepted departure that bears on a result.
     pub fn statement(&self, finding: Finding) -> Option<String> {
         let by = |about: &Statement| match self.author(about) {
             author if author.is_empty() => author,
             author => say!(self, "（{author}）", " ({author})"),
         };
+        if let Some(lapsed) = self.outcome.lapsed(finding) {
+            return Some(self.lapse(lapsed) + by(&lapsed.about).as_str());
+        }
         if let Some(departure) = self.outcome.departure(finding) {
             let (reason, by) = (&departure.reason, by(&departure.about));
             return Some(say!(self, "已接受的偏离：{reason}{by}", "accepted departure: {reason}{by}"));

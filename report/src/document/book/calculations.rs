@@ -214,13 +214,13 @@ impl<'a> Calculations<'a> {
     fn steps(&mut self, subject: Thing, steps: &[&Step]) -> Vec<Block> {
         let (words, mut blocks, mut of_records) = (self.words, Vec::new(), Vec::<&Step>::new());
         for &step in steps {
-            if !self.is_new(step) {
-                continue;
-            }
             let is_own = words.facts.ancestry(subject).any(|own| own == step.subject)
                 || words.facts.count(step.subject.kind) == 1;
             if !is_own {
                 of_records.push(step);
+                continue;
+            }
+            if !self.is_new(step) {
                 continue;
             }
             self.worked.insert(key(step));
@@ -242,11 +242,13 @@ impl<'a> Calculations<'a> {
     /// The values of some records of one kind: a row for each value, and a column for each record.
     fn record_table(&mut self, steps: &[&Step]) -> Option<Block> {
         let (words, mut values, mut things) = (self.words, Vec::<ValueId>::new(), Vec::new());
-        for step in steps.iter().filter(|step| computes(step) && step.result.figure().is_some()) {
+        let steps = Vec::from_iter(steps.iter().copied().filter(|step| step.result.figure().is_some()));
+        // A value that is new on any record gets a whole row.
+        steps.iter().for_each(|step| push_new(&mut things, step.subject));
+        for step in steps.iter().filter(|step| computes(step) && self.is_new(step)) {
             if values.iter().all(|&known| words.program[known].name != words.program[step.value].name) {
                 values.push(step.value);
             }
-            push_new(&mut things, step.subject);
         }
         self.worked.extend(steps.iter().map(|step| key(step)));
         things.sort();

@@ -20,7 +20,7 @@ pub struct Recheck {
     pub new: usize,
     /// How many were unmet and have gone without being met: no longer checked, or unknown.
     pub vanished: usize,
-    /// How many of those closed were closed by altering a measurement, with no remedy recorded.
+    /// How many are met only because a measurement was altered, with no remedy recorded. They are not among the closed.
     pub altered: usize,
 }
 
@@ -149,7 +149,7 @@ impl Words<'_> {
         let unsigned = self.unsigned();
         if !unsigned.is_empty() {
             let what =
-                self.statements(unsigned.iter().flat_map(|one| &one.checks).map(|&check| self.check_label(check)));
+                self.statements(unsigned.iter().flat_map(|one| &one.checks).map(|&check| self.full_label(check)));
             let text = say!(
                 self,
                 "请提供依据并由责任人签认：{what}。",
@@ -176,7 +176,13 @@ impl Words<'_> {
             let (old, state) = (self.subject(remedy.old), self.remedy_state(remedy));
             say!(self, "{old} 的处理尚未完成：{state}。", "{old}: its remedy is not complete: {state}.")
         });
-        open_remedies.chain(self.objections()).for_each(|text| ask(Vec::new(), None, text.into()));
+        let lapses = self
+            .outcome
+            .project
+            .lapsed
+            .iter()
+            .map(|one| self.statements([self.stated_about(&one.about), self.lapse(one)]));
+        open_remedies.chain(lapses).chain(self.objections()).for_each(|text| ask(Vec::new(), None, text.into()));
         comments
     }
 
@@ -203,7 +209,6 @@ impl Words<'_> {
 
     fn recheck_words(&self, one: &Recheck) -> RichText {
         let Recheck { closed, still_open, new, vanished, altered, .. } = *one;
-        let mended = closed - altered.min(closed);
         let said = [
             (still_open, Status::Fail, say!(self, "仍未解决 {still_open} 处", "{still_open} still open")),
             (new, Status::Fail, say!(self, "新增 {new} 处", "{new} new")),
@@ -213,7 +218,7 @@ impl Words<'_> {
                 say!(self, "{altered} 处实测值被改动，无处理记录", "{altered} altered, with no remedy recorded"),
             ),
             (vanished, Status::Unknown, say!(self, "{vanished} 处未再判定", "{vanished} no longer judged")),
-            (mended, Status::Pass, say!(self, "已解决 {mended} 处", "{mended} closed")),
+            (closed, Status::Pass, say!(self, "已解决 {closed} 处", "{closed} closed")),
         ];
         let said = said
             .into_iter()
@@ -240,7 +245,7 @@ pub(super) fn comments(document: &Document, page: Page, earlier: Option<&[Rechec
         let position = rechecks.iter().position(|one| is_about(comment, one));
         position.map(|position| words.recheck_words(rechecks.remove(position))).unwrap_or_default()
     }));
-    for one in rechecks.into_iter().filter(|one| one.closed + one.vanished > 0) {
+    for one in rechecks.into_iter().filter(|one| one.closed + one.vanished + one.altered > 0) {
         let check = words.check_of(one);
         let text = check.map_or_else(|| one.clause.clone(), |check| words.graded_label(check));
         let clauses = Vec::from_iter(check.map(|check| words.program[check].clause));

@@ -170,7 +170,7 @@ impl Page<'_> {
                     GridCell::new(
                         Look::Prose,
                         if is_at_side { 5 } else { 6 },
-                        RichText::prose(&words.check_label(item.check)).then(clause),
+                        RichText::prose(&words.full_label(item.check)).then(clause),
                     ),
                     GridCell::new(Look::Centred, 4, item.limits.clone()),
                     GridCell::new(Look::Centred, 3, words.sample_sizes(item)),

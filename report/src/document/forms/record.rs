@@ -107,7 +107,8 @@ impl Words<'_> {
     /// The thing's acceptance items, and every other result on it that is not a pass.
     fn results_on(&self, inspector: &mut Inspector, thing: Thing) -> Option<Block> {
         let is_under = |subject: Thing| self.facts.ancestry(subject).any(|above| above == thing);
-        let rows = self.applicable().filter_map(|tally| {
+        let reaches = |kind| self.program.vocabulary.levels_up(kind, thing.kind).is_some();
+        let rows = self.applicable().filter(|tally| reaches(self.program[tally.check()].kind)).filter_map(|tally| {
             let finding =
                 tally.findings().filter(|finding| is_under(finding.subject)).min_by_key(|finding| finding.status)?;
             let is_told = finding.status < Status::Pass

@@ -69,8 +69,15 @@ impl Measures {
         if limits.into_iter().any(misleads) { Figure::typed(si, &self.unit) } else { figure }
     }
 
-    fn span(&self, words: &Words, low: f64, high: f64) -> String {
-        let (low, high) = (self.figure(low), self.figure(high));
+    /// A limit, with more digits only where fewer would put a measured value on its other side.
+    fn limit_figure(&self, si: f64) -> Figure {
+        let figure = Figure::new(si, &self.unit);
+        let (low, high) = extent([si, figure.digits.parse().map_or(si, |shown| self.unit.to_si(shown))]);
+        let misleads = self.values.iter().any(|value| (low..=high).contains(&value.1));
+        if misleads { Figure::typed(si, &self.unit) } else { figure }
+    }
+
+    fn span(words: &Words, low: Figure, high: Figure) -> String {
         if low.digits == high.digits {
             high.to_string()
         } else {
@@ -80,12 +87,12 @@ impl Measures {
 
     fn limit(&self, side: usize) -> Option<String> {
         let (at, included) = self.limits[side]?;
-        Some(format!("{} {}", [[">", "≥"], ["<", "≤"]][side][usize::from(included)], self.figure(at)))
+        Some(format!("{} {}", [[">", "≥"], ["<", "≤"]][side][usize::from(included)], self.limit_figure(at)))
     }
 
     pub fn limits(&self, words: &Words) -> String {
         match self.limits {
-            [Some(low), Some(high)] => self.span(words, low.0, high.0),
+            [Some(low), Some(high)] => Self::span(words, self.limit_figure(low.0), self.limit_figure(high.0)),
             _ => self.limit(0).or(self.limit(1)).unwrap_or_default(),
         }
     }
@@ -93,14 +100,14 @@ impl Measures {
     /// From the least that was measured to the greatest.
     pub fn range(&self, words: &Words) -> String {
         let (low, high) = extent(self.values.iter().map(|value| value.1));
-        self.span(words, low, high)
+        Self::span(words, self.figure(low), self.figure(high))
     }
 
     /// The same, over several sets of limits.
     pub fn whole_range(groups: &[Self], words: &Words) -> String {
         let alike = groups.iter().filter(|group| group.unit.dimension() == groups[0].unit.dimension());
         let (low, high) = extent(alike.flat_map(|group| &group.values).map(|value| value.1));
-        groups[0].span(words, low, high)
+        Self::span(words, groups[0].figure(low), groups[0].figure(high))
     }
 
     /// Bars whose edges fall on the limits: the first edge, their width, and how many results in each are met and unmet.

@@ -43,7 +43,7 @@ impl Names<'_> {
         Some(self.asked(&conditions.iter().cloned().reduce(both)?))
     }
 
-    /// How many conditions, from the first, all these checks share.
+    /// The conditions, from the first, that all these checks share.
     fn shared_conditions(&self, checks: &[&Check]) -> Vec<Term> {
         let mut each = checks.iter().map(|check| self.conditions(check.applies.as_ref()));
         let mut shared = each.next().unwrap_or_default();
@@ -88,6 +88,9 @@ impl Names<'_> {
     /// What a check asks, in the standard's own word for it.
     fn demand(&self, check: &Check) -> Math {
         let word = Math::word(check.word(self.language));
+        if check.is_signoff() && check.prohibition.is_some() {
+            return self.phrase("由责任人签认未出现此情形", "A person signs that it does not occur", [word]);
+        }
         if check.is_signoff() {
             return self.phrase("由责任人签认", "A person signs it off", [word]);
         }
@@ -115,7 +118,9 @@ impl Names<'_> {
             let source = source.label(self.language);
             said.push(say!(self, "依据中有{source}的内容", "it rests in part on {source}"));
         }
-        let included = self.list(clause.includes.iter().map(|&other| self.full_citation(other)));
+        let mut included = Vec::new();
+        clause.includes.iter().for_each(|&other| push_new(&mut included, self.full_citation(other)));
+        let included = self.list(included);
         if !included.is_empty() {
             said.push(say!(self, "部分内容沿用 {included}", "parts are taken from {included}"));
         }

@@ -139,7 +139,7 @@ impl Names<'_> {
             Target::Check(checks) => {
                 let strengths = checks.iter().map(|&check| self.program[check].strength);
                 let unmet = if strengths.into_iter().any(|one| one.binds()) { Status::Fail } else { Status::Warn };
-                (RichText::prose(&checks.first().map(|&check| self.check_label(check)).unwrap_or_default()), unmet)
+                (RichText::prose(&checks.first().map(|&check| self.full_label(check)).unwrap_or_default()), unmet)
             }
             Target::Value(expr) => (self.subject_of(&self.written(expr)).into(), Status::Fail),
         };

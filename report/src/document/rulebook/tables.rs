@@ -26,8 +26,10 @@ impl Names<'_> {
         let (key, inputs) = (&table.keys[position], &self.program.vocabulary.inputs);
         let namesake = inputs.iter().find(|input| input.name == key.name && input.ty.fits(&key.ty));
         let alike = || inputs.iter().find(|input| matches!(key.ty, Type::Choice(_)) && input.ty == key.ty);
-        match namesake.or_else(alike) {
-            Some(input) => RichText::prose(self.label(&input.label, &input.name)),
+        let value = || self.program.values.iter().find(|value| matches!(key.ty, Type::Choice(_)) && value.ty == key.ty);
+        let label = namesake.or_else(alike).map(|input| &input.label).or_else(|| value().map(|value| &value.label));
+        match label.filter(|label| !label.is_empty()) {
+            Some(label) => RichText::prose(label.get(self.language)),
             None if Math::is_symbol(&key.name) || !key.name.is_ascii() => Math::symbol(&key.name).into(),
             None => {
                 let number = position + 1;

@@ -22,6 +22,12 @@ pub(crate) fn pass_rate(passed: usize, applicable: usize) -> Option<usize> {
     (passed * 1000).checked_div(applicable)
 }
 
+/// The same, as it is printed.
+pub(crate) fn percent(passed: usize, applicable: usize) -> Option<String> {
+    let rate = pass_rate(passed, applicable)?;
+    Some(if rate == 1000 { "100%".to_owned() } else { format!("{}.{}%", rate / 10, rate % 10) })
+}
+
 /// One check, over some of its results.
 #[derive(Clone)]
 pub(crate) struct Item<'a> {
@@ -50,8 +56,7 @@ pub(crate) struct Acceptance<'a> {
 
 impl Item<'_> {
     pub fn rate(&self) -> Option<String> {
-        let rate = pass_rate(self.met, self.checked).filter(|_| !self.lacks_records)?;
-        Some(if rate == 1000 { "100%".to_owned() } else { format!("{}.{}%", rate / 10, rate % 10) })
+        percent(self.met, self.checked).filter(|_| !self.lacks_records)
     }
 }
 

@@ -32,7 +32,7 @@ impl Document<'_> {
         }
         blocks.extend(self.reasons_wanted());
         let unsigned = words.unsigned().into_iter().map(|one| {
-            let checks = words.statements(one.checks.iter().map(|&check| words.check_label(check)));
+            let checks = words.statements(one.checks.iter().map(|&check| words.full_label(check)));
             row![words.clause(one.clause), RichText::prose(&checks), words.some_subjects(&one.subjects)]
         });
         blocks.extend(Block::titled(
@@ -147,6 +147,12 @@ impl Document<'_> {
             words.pick("签认", "Sign-offs"),
             self.statements(words.pick("意见与依据", "Word and evidence"), signoffs),
         );
+        let lapsed =
+            project.lapsed.iter().map(|one| (&one.about, Span::Marked(Status::Unknown, words.lapse(one)).into()));
+        blocks.extend(Block::titled(
+            words.pick("已失效的签认与偏离理由", "Sign-offs and departures that have lapsed"),
+            self.statements(words.pick("改动", "What changed"), lapsed),
+        ));
         let departures = project.departures.iter().map(|one| (&one.about, one.reason.as_str().into()));
         blocks.extend(Block::titled(
             words.pick("已接受的偏离", "Accepted departures"),

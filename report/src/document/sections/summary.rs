@@ -79,6 +79,7 @@ impl Document<'_> {
                 words.unnamed_signoffs().len(),
                 words.pick("未具名或未注明依据的签认", "sign-offs with no name or no evidence"),
             ),
+            (outcome.project.lapsed.len(), words.pick("因数据改动而失效的签认", "sign-offs that have lapsed")),
             (outcome.remedies().len(), words.pick("处理记录", "remedies")),
             (self.basis.assumed.len(), words.pick("未给出而采用的假定", "assumptions made")),
             (disagreeing, words.pick("与复核不符的设计方数值", "claimed figures that disagree")),

@@ -39,7 +39,7 @@ impl Words<'_> {
         if line.chain.is_empty() && !step.remarks.is_empty() {
             step.text = step.remarks.remove(0);
         }
-        step.chain = line.chain;
+        step.chain = line.answer.map_or(line.chain, |answer| vec![answer]);
         std::iter::once(Block::Step(step)).chain(self.shown_by_scripts(&line.annotations)).collect()
     }
 
@@ -104,7 +104,7 @@ impl Words<'_> {
             calculation.conditions.iter().map(|condition| Block::Note(self.applies(condition).into())).collect();
         steps.extend(calculation.lines.into_iter().filter(|line| !line.is_incidental).flat_map(|line| self.step(line)));
         if finding.status != Status::NotApplicable {
-            steps.extend(self.judgement(Span::Strong(self.check_label(finding.check)).into(), finding, trace));
+            steps.extend(self.judgement(Span::Strong(self.full_label(finding.check)).into(), finding, trace));
         }
         steps.extend(calculation.remarks.into_iter().map(|remark| Block::Note(remark.into())));
         let inputs = calculation.inputs.into_iter().map(|input| {

@@ -78,7 +78,7 @@ impl Html<'_> {
     }
 
     fn math(&mut self, math: &Math) {
-        for piece in math.pieces(UNBROKEN) {
+        for piece in math.pieces(if self.in_cell { UNBROKEN / 2 } else { UNBROKEN }) {
             match piece {
                 Piece::Text(text) => put!(self.out, "{}", Escaped(&text)),
                 Piece::Formula(formula) if formula.is_plain() => put!(self.out, "{}", Escaped(&formula.to_string())),
@@ -115,6 +115,7 @@ impl Html<'_> {
     }
 
     fn table(&mut self, table: &TableBlock) {
+        self.in_cell = table.shares.len() > 4;
         put!(self.out, "<div class=\"wide\"><table><colgroup>");
         // The page's policy allows no style attributes.
         let total: usize = table.shares.iter().sum();
@@ -136,5 +137,6 @@ impl Html<'_> {
             put!(self.out, "</tr>");
         }
         put!(self.out, "</table></div>");
+        self.in_cell = false;
     }
 }

@@ -5,7 +5,7 @@ use crate::document::Book;
 use crate::output::markup::{Escaped, put};
 
 pub(crate) fn book(book: &Book) -> String {
-    let mut html = Html { language: book.language, tallies: &[], out: String::new() };
+    let mut html = Html { language: book.language, tallies: &[], in_cell: false, out: String::new() };
     html.head(&format!("{} {}", book.subject, book.title), None);
     put!(
         html.out,

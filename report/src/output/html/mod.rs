@@ -25,6 +25,8 @@ struct Html<'a> {
     language: Language,
     /// The checks that links can lead to.
     tallies: &'a [Tally],
+    /// Whether a narrow cell of a table is being written, where a formula has less room.
+    in_cell: bool,
     out: String,
 }
 
@@ -46,7 +48,8 @@ pub(crate) fn page(document: &Document, progress: Progress) -> String {
     let (script, name, verdict) =
         (with_line_feeds(include_str!("page.js")), &words.outcome.project.name, words.verdict().0);
 
-    let mut html = Html { language: words.language, tallies: &words.outcome.tallies, out: String::new() };
+    let mut html =
+        Html { language: words.language, tallies: &words.outcome.tallies, in_cell: false, out: String::new() };
     html.head(&say!(words, "{verdict}：{name}", "{verdict}: {name}"), Some(&script));
     html.banner(document);
     let top = words.section("top", "结论", "Verdict", []);
@@ -103,7 +106,7 @@ impl Html<'_> {
 
     fn banner(&mut self, document: &Document) {
         let (words, (status, word, sentence)) = (document.words, document.verdict());
-        let (counts, kind) = (words.outcome.counts(), words.pick("条文符合性检查报告", "Clause check report"));
+        let (counts, kind) = (words.counts_of(false), words.pick("条文符合性检查报告", "Clause check report"));
         put!(self.out, "<header><p class=\"faint\">{kind}</p><h1>{}</h1>", Escaped(&words.outcome.project.name));
         put!(self.out, "<div class=\"verdict {}\"><p><strong>{} {word}</strong> ", status.keyword(), sign(status));
         put!(self.out, "{sentence}<small>{}</small></p><ul>", Escaped(&words.scope()));
@@ -113,6 +116,11 @@ impl Html<'_> {
                 self.out,
                 r##"<li><a class="{keyword}" href="#results" data-only="{keyword}"><b>{count}</b> {label}</a></li>"##
             );
+        }
+        let cross = words.counts_of(true);
+        if let raised @ 1.. = cross.applicable() - cross[Status::Pass] {
+            let label = words.pick("资料疑问", "cross-checks ask");
+            put!(self.out, r##"<li><a class="unknown" href="#summary"><b>{raised}</b> {label}</a></li>"##);
         }
         put!(self.out, "</ul></div></header>\n");
     }

@@ -253,6 +253,9 @@ impl Words<'_> {
 
     /// One row for each check. A standard that is amended for only some things has two tallies of a check.
     fn all_counts_json(&self) -> Vec<Value> {
+        if self.program.packs.iter().all(|pack| pack.edition == 0) {
+            return self.outcome.tallies.iter().map(|tally| self.counts_json(tally)).collect();
+        }
         let mut rows = Vec::<Value>::new();
         for tally in &self.outcome.tallies {
             let row = self.counts_json(tally);

@@ -98,6 +98,10 @@ impl<'a> Writer<'a> {
             .collect();
         let title = match status {
             _ if tallies.is_empty() => return,
+            Status::Fail if tallies.iter().all(|tally| tally.counts[status] == tally.excused_failures) => words.pick(
+                "不满足，但已处理或在检验批合格率之内",
+                "Failures that were remedied, or that a lot's rate covers",
+            ),
             Status::Fail => words.pick("不满足的要求", "Failures"),
             Status::Error => words.pick("无法算完的检查", "Errors"),
             Status::Warn => words.pick("警告：未遵循的“宜”", "Warnings: advice that is not followed"),

@@ -4,6 +4,7 @@ use tiaowen_engine::{Inspector, Status};
 
 use super::Writer;
 use super::screen::Paint;
+use crate::document::percent;
 use crate::wording::say;
 
 /// How many results of one cross-check are told, and how many lots, remedies or compared figures.
@@ -54,7 +55,12 @@ impl Writer<'_> {
                 vec![
                     words.check_title(item.check),
                     say!(words, "应检 {needed}，实检 {taken}", "sample {taken}, needs {needed}"),
-                    say!(words, "满足 {met}（须 {least}）", "{met} met (needs {least})"),
+                    say!(
+                        words,
+                        "满足 {met}（{rate}，须 {least}）",
+                        "{met} met ({rate}; needs {least})",
+                        rate = percent(met, taken).unwrap_or_else(|| "—".to_owned())
+                    ),
                     item.status.label(words.language).to_owned(),
                 ]
             });
@@ -103,7 +109,7 @@ impl Writer<'_> {
             let title = words.pick("待签认（写入 [[signoff]]）", "Waiting for a sign-off ([[signoff]])");
             self.screen.heading(Paint::Of(Status::Unknown), title);
             let rows = unsigned.iter().map(|one| {
-                let about = words.statements(one.checks.iter().map(|&check| words.check_label(check)));
+                let about = words.statements(one.checks.iter().map(|&check| words.full_label(check)));
                 vec![format!("[ ] {}", words.clause(one.clause)), words.some_subjects(&one.subjects), about]
             });
             self.screen.table(2, &Vec::from_iter(rows));

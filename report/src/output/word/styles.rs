@@ -42,7 +42,7 @@ pub(super) fn styles() -> String {
     let levels = [0, 1].map(|level| format!(r#"<w:outlineLvl w:val="{level}"/>"#));
     let room = format!("<w:keepLines/><w:pBdr>{}</w:pBdr>", borders(&["bottom"], 4, 18, "B0B0B0"));
     let tabs = format!(
-        r#"<w:tabs><w:tab w:val="left" w:pos="3400"/><w:tab w:val="right" w:pos="{}"/></w:tabs>"#,
+        r#"<w:tabs><w:tab w:val="left" w:pos="4500"/><w:tab w:val="right" w:pos="{}"/></w:tabs>"#,
         super::TEXT_WIDTH
     );
     let style = |id, name, half_points, space| Style { id, name, half_points, space, ..Style::default() };
