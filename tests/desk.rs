@@ -13,7 +13,7 @@ fn an_explanation_is_as_a_checker_sees_it() {
 fn an_explanation_says_why_a_clause_does_not_apply() {
     run(&["explain", "examples/harbin", "4.3.5", "--subject", "zone:floor"])
         .exits(0)
-        .says(&["not applicable", "no (Pile type: Granular)"]);
+        .says(&["not applicable", "no (pile type is Granular)"]);
     run(&["explain", "examples/harbin", "4.2.5", "--subject", "flor"]).exits(2).says(&["has no `flor`"]);
     run(&["explain", "examples/harbin", "4.2"]).exits(2).says(&["4.2.1, 4.2.2"]);
 }
@@ -21,8 +21,9 @@ fn an_explanation_says_why_a_clause_does_not_apply() {
 #[test]
 fn a_trace_follows_a_clause_into_other_packs_and_their_scripts() {
     let said = [
-        "jgj79 1.0.0",
-        "script settlement_sum (gb50007 1.0.0 settlement.rhai)",
+        "jgj79 1.1.0",
+        "Sum over the layers: s′ = p_0 Σ(A_i / E_si)",
+        "(gb50007 1.1.0 settlement.rhai)",
         "Settlement by layer",
         "rests in part on",
     ];
@@ -74,7 +75,11 @@ fn a_claim_on_nothing_is_an_error() {
 #[test]
 fn the_harbin_floor_passes_up_to_a_spacing_of_1684_mm() {
     let arguments = ["solve", "examples/harbin", "--subject", "floor", "--for", "spacing"];
-    run(&arguments).exits(0).says(&["at most 1.684 m (4.2.5/capacity)", "at least 1.65 m (4.2.4/spacing)", "Tried"]);
+    run(&arguments).exits(0).says(&[
+        "at most 1.684 m (4.2.5 The composite capacity meets the design)",
+        "at least 1.65 m (4.2.4 Spacing)",
+        "Tried",
+    ]);
     let answer = run(&[&arguments[..], &["--format", "json"]].concat()).json();
     assert_eq!(
         (&answer["required"][0]["high"]["value"], &answer["advised"][0]["low"]["value"]),
@@ -85,7 +90,7 @@ fn the_harbin_floor_passes_up_to_a_spacing_of_1684_mm() {
 #[test]
 fn solving_says_when_nothing_would_pass_or_cannot_be_asked() {
     let scratch = Scratch::with(&[("project.toml", &harbin_floor("", "").replace("180 kPa", "900 kPa"))]);
-    scratch.run(&["solve", ".", "--for", "桩间距"]).exits(1).says(&["4.2.5/capacity never holds"]);
+    scratch.run(&["solve", ".", "--for", "桩间距"]).exits(1).says(&["meets the design never holds"]);
     scratch.run(&["solve", ".", "--for", "layout"]).exits(2).says(&["not a number"]);
     scratch.run(&["solve", ".", "--subject", "floor", "--for", "spacng"]).exits(2).says(&["did you mean `spacing`"]);
 }

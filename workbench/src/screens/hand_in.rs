@@ -59,7 +59,10 @@ impl Paper {
     pub fn make(self, session: &mut Session, language: Language) -> Answer<Vec<u8>> {
         match self {
             Self::Report { ending } => session.checked()?.report(medium(&ending)?, language),
-            Self::Form { form, ending } => session.checked()?.form(&form, medium(&ending)?, language),
+            Self::Form { form, ending } => match &session.earlier {
+                Some((_, earlier)) => session.checked()?.form_since(&form, medium(&ending)?, language, earlier),
+                None => session.checked()?.form(&form, medium(&ending)?, language),
+            },
             Self::RuleBook { pack, ending } => {
                 // By its id and version alone: a pack can also be named by any folder.
                 let rules = session.checked_in_part()?.review().rules();

@@ -18,7 +18,8 @@ impl<'a> Parts<'a> {
     }
 
     fn written(&self, write: impl FnOnce(&mut Html)) -> String {
-        let mut html = Html { language: self.0.language, tallies: &self.0.outcome.tallies, out: String::new() };
+        let mut html =
+            Html { language: self.0.language, tallies: &self.0.outcome.tallies, out: String::new(), in_cell: false };
         write(&mut html);
         html.out
     }
