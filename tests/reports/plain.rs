@@ -58,7 +58,18 @@ fn papers_of(project: &str, forms: &[&str]) -> BTreeSet<String> {
         run(&[&["report", project, "-o", file.to_str().unwrap(), "--lang", "zh"], options].concat()).exits(0);
         code_in(&file)
     };
-    made(&[]).into_iter().chain(forms.iter().flat_map(|form| made(&["--form", form]))).collect()
+    let found = made(&[]).into_iter().chain(forms.iter().flat_map(|form| made(&["--form", form])));
+    let own = own_names(project);
+    found.filter(|line| looks_like_code(&own.iter().fold(line.clone(), |rest, name| rest.replace(name, " ")))).collect()
+}
+
+/// What a project calls itself, its things and its evidence. These are printed as they are written.
+fn own_names(project: &str) -> Vec<String> {
+    let text = fs::read_to_string(Path::new(project).join("project.toml")).unwrap();
+    let pairs = text.lines().filter_map(|line| line.split_once(" = \""));
+    let names = pairs.filter(|(key, _)| ["id", "name", "evidence"].contains(key));
+    let names = names.filter_map(|(_, rest)| rest.split('"').next());
+    names.filter(|name| looks_like_code(name)).map(str::to_owned).collect()
 }
 
 #[test]

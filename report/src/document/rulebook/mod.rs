@@ -223,7 +223,7 @@ impl Names<'_> {
             Type::Number(unit) if unit.is_ratio() => say!(self, "配合比", "a mix"),
             Type::Number(_) if input.whole => say!(self, "整数", "a count"),
             Type::Number(unit) if unit.symbol().is_empty() => say!(self, "纯数", "a number"),
-            Type::Number(unit) => unit.to_string(),
+            Type::Number(unit) => unit.printed(self.language),
             _ => say!(self, "文字", "text"),
         };
         self.statements([sort, self.band(&input.possible, &input.ty)])
