@@ -27,7 +27,7 @@ export async function startWorkbench(browser, language, prepare) {
   process.once("exit", () => server.kill());
   const [address] = await once(createInterface(server.stdout), "line");
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
-  context.setDefaultTimeout(90_000);
+  context.setDefaultTimeout(60_000);
   /** Errors in the page, breaches of its policy, and requests to anywhere else.
    * @type {string[]} */
   const faults = [];

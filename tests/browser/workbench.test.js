@@ -182,6 +182,21 @@ test("a grid takes typing and a paste, by its headings and their units", () => u
   assert.deepEqual([...projectFile(project).matchAll(/height = "(.*?)"/g)].map(([, value]) => value), ["165 mm", "164 mm", "16.6 cm", "16.3 cm", "168 mm"]);
 }));
 
+test("rows that trade ids in a paste keep their own values, and an id is not taken twice", () => using("en", copyOf("stairs"), async (page, { project }) => {
+  await goTo(page, "Inputs");
+  await press(page, "link", /^Tread/, ".side");
+  const first = page.getByLabel(/^Row 1/).first();
+  await paste(first, "a\t161\nb\t162\nc\t163");
+  await settled(page);
+  await paste(first, "b\t171\nc\t172\na\t173");
+  await settled(page);
+  await first.fill("C");
+  await first.press("Enter");
+  await page.getByText("there is already one called C").waitFor();
+  const rows = [...projectFile(project).matchAll(/\{[^}]*\}/g)].map(([row]) => `${row.match(/id = "(.*?)"/)?.[1]} ${row.match(/\d+ mm/)}`);
+  assert.deepEqual(rows, ["b 171 mm", "c 172 mm", "a 173 mm"]);
+}));
+
 test("a value that is impossible leaves no verdict, and is mended at its field", () => using("en", copyOf("harbin"), async (page) => {
   await goTo(page, "Inputs");
   await give(page, "spacing", "0.2");

@@ -86,6 +86,8 @@ export function unlessGone(error) {
 /** @type {(dialog: Dialog | null) => void} */
 export function openDialog(dialog) {
   const old = app.dialog;
+  // Closing it in this way gives the focus back to where it was.
+  document.querySelector("dialog")?.close();
   app.dialog = dialog;
   old?.closed?.();
   app.redraw();

@@ -29,13 +29,14 @@ export const confirmOverwrite = (said) =>
 const canRepeat = (made) => typeof made === "object" && "edits" in made && made.edits.every((one) => !one.edit.startsWith("remove"));
 
 /** Makes a change, and resolves to whether it was saved, once the screen shows it. `make` is called when the changes
- * before it are on the screen.
+ * before it are on the screen, and may refuse.
  * @type {(make: () => Change, refused?: (problems: Problem[]) => void) => Promise<boolean>} */
 export function change(make, refused = notify) {
   const project = route("project");
   const run = async () => {
     if (project !== route("project")) return false;
-    const made = make();
+    const made = await attempt(async () => make(), refused);
+    if (!made) return false;
     for (;;) {
       /** @type {Problem[]} */
       let problems = [];

@@ -3,6 +3,7 @@
 import { app, route } from "./app.js";
 import { change, confirmOverwrite } from "./changes.js";
 import { h } from "./dom.js";
+import { Refused, problem } from "./server.js";
 import { pick, prose, t } from "./words.js";
 
 /** @typedef {object} Field
@@ -10,6 +11,7 @@ import { pick, prose, t } from "./words.js";
  * @property {string} label
  * @property {string} saved What it shows of the project file.
  * @property {(text: string) => Edit[]} edits What saves some text.
+ * @property {(text: string) => void} [done] Called once that is saved.
  * @property {Problem[]} [problems] What is wrong with the saved value.
  * @property {[string, string][]} [options] For a choice: each value, and its words. */
 
@@ -17,20 +19,24 @@ import { pick, prose, t } from "./words.js";
 const scoped = (key) => `${route("project")} ${key}`;
 
 /** @type {(field: Field) => Problem[]} */
-export const problemsOf = ({ key, problems = [] }) => app.typed.get(scoped(key))?.problems ?? problems;
+const problemsOf = ({ key, problems = [] }) => app.typed.get(scoped(key))?.problems ?? problems;
 
 /** Holds text for a field, until it is saved or given up.
  * @type {(field: Field, text: string) => void} */
-export function hold({ key, label, saved }, text) {
+function hold({ key, label, saved }, text) {
   const { over, problems } = app.typed.get(scoped(key)) ?? { over: saved, problems: [] };
   app.typed.set(scoped(key), { text, over, label, problems });
 }
+
+/** Enter asks for a field to be saved, and so does leaving it straight after.
+ * @type {Set<import("./app.js").Typed>} */
+const saving = new Set();
 
 /** @type {(field: Field) => Promise<void>} */
 async function save(field) {
   const key = scoped(field.key);
   const typed = app.typed.get(key);
-  if (!typed) return;
+  if (!typed || saving.has(typed)) return;
   if (typed.text.trim() === field.saved) {
     app.typed.delete(key);
     return app.redraw();
@@ -39,12 +45,22 @@ async function save(field) {
     `你输入时，“${field.label}”已在别处被改为“${field.saved}”。要改成“${typed.text}”吗？`,
     `While you typed, “${field.label}” was changed elsewhere to “${field.saved}”. Make it “${typed.text}”?`,
   );
-  if (typed.over !== field.saved && !(await confirmOverwrite(said))) return;
-  const isSaved = await change(() => ({ edits: field.edits(typed.text.trim()) }), (problems) => (typed.problems = problems));
+  saving.add(typed);
+  const isWanted = typed.over === field.saved || (await confirmOverwrite(said));
+  const isSaved = isWanted && (await change(() => ({ edits: field.edits(typed.text.trim()) }), (problems) => (typed.problems = problems)));
+  saving.delete(typed);
   const now = app.typed.get(key);
   if (isSaved && now === typed) app.typed.delete(key);
   else if (isSaved && now) now.over = typed.text.trim();
+  if (isSaved) field.done?.(typed.text.trim());
   app.redraw();
+}
+
+/** Edits find a thing by its id, so two things with one id could not be told apart to mend that.
+ * @type {(id: string, others: unknown[]) => void} */
+export function refuseTaken(id, others) {
+  const key = (/** @type {unknown} */ text) => String(text).normalize("NFKC").replace(/\s/g, "").toLowerCase();
+  if (id && others.some((other) => key(other) === key(id))) throw new Refused([problem(`已有编号为 ${id} 的`, `there is already one called ${id}`)]);
 }
 
 /** A field's input or select. It saves when it is left, or on Enter; Escape gives up what was typed.
@@ -71,10 +87,13 @@ export function control(field, props = {}) {
   }
   const onkeydown = (/** @type {KeyboardEvent} */ event) => {
     if (event.isComposing) return;
-    if (event.key === "Enter") save(field);
+    if (event.key === "Enter") {
+      // The same key must not also answer a question that saving asks.
+      event.preventDefault();
+      save(field);
+    }
     if (event.key === "Escape" && app.typed.delete(scoped(field.key))) app.redraw();
   };
-  // A value that was refused is tried again only on Enter, or once it has been changed.
   return h("input", { ...shared, type: "text", autocomplete: "off", spellcheck: "false", onchange: () => save(field), onkeydown });
 }
 

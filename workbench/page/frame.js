@@ -128,8 +128,6 @@ function notice() {
 function dialog(shown) {
   const close = (/** @type {Event} */ event) => {
     event.preventDefault();
-    // Closing it in this way gives the focus back to where it was.
-    document.querySelector("dialog")?.close();
     app.notice = null;
     openDialog(null);
   };

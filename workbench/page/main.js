@@ -1,6 +1,6 @@
 // Starts the page: chooses the screen from the address, and keeps it in step with the project on disk.
 
-import { app, link, refresh, route, show, unlessGone } from "./app.js";
+import { app, link, openDialog, refresh, route, show, tell, unlessGone } from "./app.js";
 import { change } from "./changes.js";
 import { draw } from "./dom.js";
 import { frame } from "./frame.js";
@@ -12,6 +12,7 @@ import { dropFiles, records } from "./screens/records.js";
 import { results } from "./screens/results.js";
 import { welcome } from "./screens/welcome.js";
 import { Stopped, ask } from "./server.js";
+import { t } from "./words.js";
 
 /** How often the program is asked about progress, in milliseconds; and after how many of those, about changes. */
 const BEAT = 250;
@@ -43,13 +44,18 @@ app.load = async () => {
 
 /** Asks how long work is going, and whether the project has changed. That also shows if the program has stopped. */
 async function look() {
-  const project = app.state && route("project");
+  const project = route("project");
   const hadStopped = app.hasStopped;
   try {
-    const pulse = await ask(`project/${project ?? route("project") ?? 0}/pulse`, {});
-    const isNew = project !== null && pulse.version !== undefined && pulse.version !== app.state?.version;
-    if (app.waiting > 0) app.progress = pulse.progress ?? [{ zh: "请稍候", en: "Working" }, 0];
-    else if (isNew || hadStopped) refresh();
+    const pulse = await ask(project === null ? "pulse" : `project/${project}/pulse`, {});
+    // An answer that was on its way during the page's own change is older than what the page shows.
+    const isNew = app.state !== null && project === route("project") && pulse.version > app.state.version;
+    if (app.waiting > 0) app.progress = pulse.progress ?? (app.dialog ? null : [{ zh: "请稍候", en: "Working" }, 0]);
+    else if (isNew || hadStopped) {
+      // What a dialog shows or would save may no longer be so.
+      openDialog(null);
+      refresh();
+    }
     app.hasStopped = false;
   } catch (error) {
     app.hasStopped = error instanceof Stopped;
@@ -66,7 +72,7 @@ async function beat() {
 }
 
 addEventListener("hashchange", () => {
-  app.dialog = null;
+  openDialog(null);
   refresh();
 });
 addEventListener("focus", look);
@@ -86,7 +92,9 @@ addEventListener("drop", (event) => {
   const files = [...(event.dataTransfer?.files ?? [])];
   if (files.length === 0) return;
   event.preventDefault();
-  if (app.state) dropFiles(files);
+  if (!app.state) tell(t("请先新建或打开工程，再把记录表拖进来。", "Start or open a project first, and then drop its records."));
+  else if (app.state.workbook) tell(t("这个工程的记录都在它的工作簿中。", "This project's records are in its workbook."));
+  else dropFiles(files);
 });
 
 if (root.dataset.project && !location.hash) history.replaceState(null, "", link({ project: root.dataset.project, screen: "results" }));

@@ -3,12 +3,14 @@
 import { app, linkTo, same, tell } from "../app.js";
 import { change, edit } from "../changes.js";
 import { h } from "../dom.js";
-import { control, fieldProblem, optionsOf, unitOf, unitWords, withUnit, withoutUnit } from "../fields.js";
+import { control, fieldProblem, optionsOf, refuseTaken, unitOf, unitWords, withUnit, withoutUnit } from "../fields.js";
 import { empty, heading } from "../parts.js";
 import { problem } from "../server.js";
 import { figure, listed, pick, t } from "../words.js";
 
 /** @typedef {{ name: string, label: Both, unit: string, options?: [string, string][], isNeeded?: boolean }} GridColumn */
+
+/** @typedef {[GridColumn, string][]} GridCells */
 
 /** The most rows that a grid holds, as the server has it. */
 const MOST = 200;
@@ -39,6 +41,35 @@ function columnHeaded(heading, columns) {
   return column && { ...column, unit: bracketed ?? slashed ?? column.unit };
 }
 
+/** @type {(row: Written, position: number) => string} */
+const idOfRow = (row, position) => String(row.id ?? position + 1);
+
+/** What gives some cells of the rows from `top` on, which may be new ones.
+ * @type {(parent: Address, kind: string, rows: Written[], top: number, given: GridCells[]) => Edit[]} */
+function editsOf(parent, kind, rows, top, given) {
+  const named = (/** @type {string} */ id) => [...parent, [kind, id]];
+  const rename = (/** @type {string} */ old, /** @type {string} */ id) => ({ edit: "key", thing: named(old), keys: ["id"], value: id || null });
+  const ids = rows.map((row) => row.id);
+  /** Rows are found by their ids. So inputs come first, and ids change by way of spare ones, in case rows trade them.
+   * @type {Record<"inputs" | "setAside" | "renamed" | "added", Edit[]>} */
+  const steps = { inputs: [], setAside: [], renamed: [], added: [] };
+  given.forEach((cells, at) => {
+    const [position, row] = [top + at, rows[top + at]];
+    const fields = cells.map(([{ name, unit }, text]) => [name, withUnit(text, unit)]);
+    ids[position] = fields.find(([name]) => name === "id")?.[1] ?? row?.id;
+    if (!row) return steps.added.push({ edit: "add", parent, kind, fields });
+    for (const [input, value] of fields.filter(([name, value]) => value !== String(row[name] ?? ""))) {
+      if (input !== "id") steps.inputs.push({ edit: "input", thing: named(idOfRow(row, position)), input, value });
+      else {
+        steps.setAside.push(rename(idOfRow(row, position), `~${position}`));
+        steps.renamed.push(rename(`~${position}`, value));
+      }
+    }
+  });
+  given.forEach((_, at) => refuseTaken(String(ids[top + at] ?? ""), ids.toSpliced(top + at, 1)));
+  return Object.values(steps).flat();
+}
+
 /** @type {(data: Inputs, list: List) => Child} */
 export function grid({ thing, kind, grids, listings, faults }, list) {
   const title = `${thing.name} · ${pick(list.label)}`;
@@ -61,20 +92,8 @@ export function grid({ thing, kind, grids, listings, faults }, list) {
     ...list.columns.map((one) => ({ name: one.name, label: one.label, unit: unitOf(one), options: optionsOf(one), isNeeded: one.waiting.checks > 0 })),
   ];
   /** @type {(row: Written, position: number) => Address} */
-  const addressOf = (row, position) => [...thing.address, [list.kind, String(row.id ?? position + 1)]];
-
-  /** What gives some cells of a row, which may be a new one.
-   * @type {(position: number, cells: [GridColumn, string][]) => Edit[]} */
-  const editsOf = (position, cells) => {
-    const row = latest.get(key)?.[position];
-    const fields = cells.map(([{ name, unit }, text]) => [name, withUnit(text, unit)]);
-    if (!row) return [{ edit: "add", parent: thing.address, kind: list.kind, fields }];
-    const address = addressOf(row, position);
-    const changed = fields.filter(([name, value]) => value !== String(row[name] ?? ""));
-    // The id comes last, since the other edits find the row by it.
-    return changed.toSorted(([a], [b]) => Number(a === "id") - Number(b === "id")).map(([input, value]) =>
-      input === "id" ? { edit: "key", thing: address, keys: ["id"], value: value || null } : { edit: "input", thing: address, input, value });
-  };
+  const addressOf = (row, position) => [...thing.address, [list.kind, idOfRow(row, position)]];
+  const give = (/** @type {number} */ top, /** @type {GridCells[]} */ given) => editsOf(thing.address, list.kind, latest.get(key) ?? [], top, given);
 
   const paste = (/** @type {number} */ top, /** @type {number} */ left) => (/** @type {ClipboardEvent} */ event) => {
     const pasted = cellsOf(event.clipboardData?.getData("text/plain") ?? "");
@@ -89,7 +108,7 @@ export function grid({ thing, kind, grids, listings, faults }, list) {
     }
     const ignored = pasted[0].filter((_, at) => !targets[at]);
     const cells = (/** @type {string[]} */ row) => row.flatMap((text, at) => (targets[at] ? [/** @type {[GridColumn, string]} */ ([targets[at], text])] : []));
-    change(() => ({ edits: body.flatMap((row, at) => editsOf(top + at, cells(row))) })).then((isSaved) => {
+    change(() => ({ edits: give(top, body.map(cells)) })).then((isSaved) => {
       const unread = ignored.length > 0 ? t(`；未采用的列：${listed(ignored)}`, `. Columns left out: ${listed(ignored)}`) : "";
       if (isSaved) tell(t(`已粘贴 ${body.length} 行`, `Rows pasted: ${body.length}`) + unread);
     });
@@ -101,7 +120,7 @@ export function grid({ thing, kind, grids, listings, faults }, list) {
     saved: withoutUnit(String(row[column.name] ?? ""), column.unit),
     options: column.options,
     problems: faults.find((fault) => fault.input === column.name && same(fault.thing, addressOf(row, position)))?.problems,
-    edits: (/** @type {string} */ text) => editsOf(position, [[column, text]]),
+    edits: (/** @type {string} */ text) => give(position, [[[column, text]]]),
   })));
   const head = (/** @type {GridColumn} */ { label, unit, isNeeded }) =>
     h("th", { scope: "col" }, pick(label), h("small", {}, isNeeded && h("span.unknown", {}, t("? 缺 ", "? needed ")), unitWords(unit)));

@@ -3,7 +3,7 @@
 import { app, go, link, linkTo, route, routeAddress, same, show } from "../app.js";
 import { change, confirm, edit } from "../changes.js";
 import { h, once } from "../dom.js";
-import { control, fieldProblem, idOf, optionsOf, unitOf, unitWords, withUnit, withoutUnit } from "../fields.js";
+import { control, fieldProblem, idOf, optionsOf, refuseTaken, unitOf, unitWords, withUnit, withoutUnit } from "../fields.js";
 import { empty, heading, navLink, revealButton, unchecked } from "../parts.js";
 import { Refused } from "../server.js";
 import { checks, figure, listed, pick, stages, t } from "../words.js";
@@ -74,7 +74,7 @@ function form(data) {
       h("div.fields", {}, inputs.map((question) => questionRow(data, question))),
     );
   if (standards) return [heading(t("工程概况", "The project"), app.state?.path, revealButton(null, t("打开文件夹", "Open the folder"))), about(data, standards), groups.map(section)];
-  const id = keyField(thing.address, ["id"], t("编号", "Name"), thing.address[0][1]);
+  const id = idField(data);
   return [
     heading(thing.name, t("只列出与已填内容有关的项。不知道的留空，用到它的检查为“待定”。", "Only what bears on the answers so far is asked. Leave blank what you don't know."),
       h("label.inline", {}, id.label, control(id, { size: 8 })),
@@ -83,6 +83,17 @@ function form(data) {
     fieldProblem(id),
     groups.map(section),
   ];
+}
+
+/** @type {(data: Inputs) => Field} */
+function idField({ thing, things, kind }) {
+  const field = keyField(thing.address, ["id"], t("编号", "Name"), thing.address[0][1]);
+  const others = things.filter(({ address }) => address[0][0] === kind && !same(address, thing.address));
+  const edits = (/** @type {string} */ text) => {
+    refuseTaken(text, others.map(({ address }) => address[0][1]));
+    return field.edits(text);
+  };
+  return { ...field, edits, done: (text) => location.replace(link({ thing: [[kind, text]] })) };
 }
 
 /** @type {(thing: Address, keys: string[], label: string, saved: string, unit?: string) => Field} */

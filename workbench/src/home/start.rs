@@ -7,13 +7,16 @@ use serde_json::{Value, json};
 use tiaowen_engine::Nature;
 use tiaowen_lang::{Language, text};
 use tiaowen_review::packs::Available;
-use tiaowen_review::questions::Takes;
+use tiaowen_review::questions::{Question, Takes};
 use tiaowen_review::start::{Blank, Layout, Start};
 use tiaowen_review::{Fields, Manifest, Opener, Stage, Thing};
 
 use super::folders::{for_new_projects, is_plain_name, unused, whole_path};
 use crate::refusal::{Answer, gone, refuse};
 use crate::screens::pack_of;
+
+/// A choice that fewer clauses than this turn on is not worth asking about first.
+const METHOD_CLAUSES: usize = 4;
 
 #[derive(Deserialize)]
 pub struct NewProject {
@@ -55,7 +58,9 @@ pub fn choices(opener: &Opener, standard: &str) -> Answer {
     let blank = blank(opener, &for_new_projects(), &start)?;
     let lists = blank.checked().questions(Thing::PROJECT).lists;
     let inputs = lists.first().into_iter().flat_map(|list| &list.columns);
-    let method = inputs.filter(|input| matches!(input.takes, Takes::Choice { .. })).max_by_key(|one| one.clauses.len());
+    let own_clauses = |input: &&Question| input.clauses.iter().filter(|(pack, _)| pack == standard).count();
+    let method = inputs.filter(|input| matches!(input.takes, Takes::Choice { .. })).max_by_key(own_clauses);
+    let method = method.filter(|input| own_clauses(input) >= METHOD_CLAUSES);
     Ok(json!({ "method": method, "companions": blank.companions().into_iter().map(pack_of).collect::<Value>() }))
 }
 

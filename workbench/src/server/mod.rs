@@ -43,6 +43,7 @@ pub fn serve(
     let api = Router::new()
         .route("/page/{*name}", get(page::file))
         .route("/home", post(errand))
+        .route("/pulse", post(async || Json(json!({}))))
         .route("/quit", post(async move || asked_to_quit.notify_one()))
         .route("/project/{project}/pulse", post(pulse))
         .route("/project/{project}/show", post(show))
