@@ -120,6 +120,9 @@ test("from nothing to a passing acceptance and a lot record", () => using("zh", 
   await page.getByRole("button", { name: /^B 列 ✓/ }).waitFor();
   await goTo(page, "输入");
   await giveWhatIsAsked();
+  await press(page, "link", /^检验批/, ".side");
+  await paste(page.getByLabel(/^第 1 行/).first(), "东\tZ-01\tZ-25\n西\tZ-26\tZ-50");
+  await page.getByText("已粘贴 2 行").waitFor();
 
   await goTo(page, "结果");
   assert.equal(await verdict(page), "fail");

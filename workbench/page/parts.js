@@ -28,6 +28,14 @@ export const navLink = (href, isCurrent, ...content) => h("a", { href, "aria-cur
 /** @type {(title: string, said: string, ...more: Child[]) => Drawn} */
 export const empty = (title, said, ...more) => h("div.empty", { key: "empty" }, h("h2", {}, title), h("p", {}, said), more);
 
+/** An empty list of things to do, with how the project stands and where to go next.
+ * @type {(title: string) => Drawn} */
+export function nothingToDo(title) {
+  const verdict = app.state?.verdict;
+  const [screen, words] = verdict?.status === "pass" ? ["hand-in", t("去提交", "Hand it in")] : ["results", t("查看结果", "See the results")];
+  return empty(title, verdict?.sentence ?? "", h("a.button", { href: linkTo(screen) }, words));
+}
+
 /** @type {(title: string, said?: string, ...actions: Child[]) => Drawn} */
 export const heading = (title, said, ...actions) =>
   h("header.heading", {}, h("div", {}, h("h1", {}, title), said && h("p", {}, said)), h("div.actions", {}, actions));

@@ -4,7 +4,7 @@ import { app, linkTo, route, show, tell } from "../app.js";
 import { change, edit } from "../changes.js";
 import { h, once } from "../dom.js";
 import { draftField, drafted, setDraft } from "../fields.js";
-import { empty, heading, marked, navLink, unchecked } from "../parts.js";
+import { empty, heading, marked, navLink, nothingToDo, unchecked } from "../parts.js";
 import { listed, pick, stages, t } from "../words.js";
 import { remedies } from "./remedies.js";
 
@@ -57,7 +57,7 @@ export async function decide() {
 /** @type {(wants: Pending["wants"], all: Pending[]) => Child} */
 function checklist(wants, all) {
   const { title, said, grounds, none } = wordings()[wants];
-  if (all.length === 0) return h("main.pane", { key: wants }, heading(title, said), empty(`✓ ${none}`, ""));
+  if (all.length === 0) return h("main.pane", { key: wants }, heading(title, said), nothingToDo(none));
   const subjects = [...new Map(all.flatMap((one) => one.subjects).map(({ path, name }) => [path, name]))];
   const subject = subjects.some(([path]) => path === drafted("subject")) ? drafted("subject") : "";
   const offered = all.filter((one) => !subject || one.subjects.some(({ path }) => path === subject));

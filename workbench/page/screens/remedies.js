@@ -4,7 +4,7 @@ import { app, link, linkTo, routeAddress, same } from "../app.js";
 import { edit } from "../changes.js";
 import { h } from "../dom.js";
 import { draftField, drafted, setDraft } from "../fields.js";
-import { empty, heading, marked, navLink } from "../parts.js";
+import { heading, marked, navLink, nothingToDo } from "../parts.js";
 import { figure, listed, pick, t } from "../words.js";
 import { choice } from "./new-project.js";
 
@@ -29,7 +29,7 @@ export function remedies({ failing, failingInAll, remedies, rules }) {
       failingInAll > failing.length && h("p.faint", {}, t(`另有 ${figure(failingInAll - failing.length)} 处`, `and ${figure(failingInAll - failing.length)} more`)),
       remedies.length > 0 && h("section.card.checklist", {}, h("h2", {}, t("已登记的处理", "Recorded remedies")), h("ul", {}, remedies.map((one) =>
         h("li", {}, h("span", {}, marked(one.isClosed ? "pass" : "unknown", ""), one.said), h("button", { onclick: withdraw(one) }, t("撤回", "Withdraw")))))),
-      failing.length + remedies.length === 0 && empty(t("✓ 没有需要处理的记录", "✓ No record needs a remedy"), ""),
+      failing.length + remedies.length === 0 && nothingToDo(t("没有需要处理的记录", "No record needs a remedy")),
     ),
     chosen && form(chosen, rules.filter(({ kind }) => kind === kindOf(chosen))),
   ];

@@ -9,7 +9,7 @@ use tiaowen_lang::{Language, text};
 use tiaowen_review::packs::Available;
 use tiaowen_review::questions::{Question, Takes};
 use tiaowen_review::start::{Blank, Layout, Start};
-use tiaowen_review::{Fields, Manifest, Opener, Stage, Thing};
+use tiaowen_review::{Checked, Fields, Manifest, Opener, Stage, Thing};
 
 use super::folders::{for_new_projects, is_plain_name, unused, whole_path};
 use crate::refusal::{Answer, gone, refuse};
@@ -52,15 +52,24 @@ fn blank(opener: &Opener, folder: &Path, start: &Start) -> Answer<Blank> {
     if start.standards.iter().all(is_known) { Blank::new(opener, folder, start) } else { Err(gone()) }
 }
 
-/// The companions of a standard, and its method: the choice that most of its clauses turn on.
+/// Of the choices in the first group of inputs, the first that most of a standard's own clauses turn on.
+fn method(blank: &Checked, standard: &str) -> Option<Question> {
+    let (vocabulary, list) =
+        (blank.review().rules().vocabulary(), blank.questions(Thing::PROJECT).lists.into_iter().next()?);
+    let kind = vocabulary.kind_ids().find(|&kind| vocabulary[kind].name == list.kind)?;
+    let group = |input: &Question| vocabulary.input(kind, &input.name).map(|id| &vocabulary[id].group);
+    let first = group(list.columns.first()?);
+    let own_clauses = |input: &Question| input.clauses.iter().filter(|(pack, _)| pack == standard).count();
+    let is_choice = |input: &Question| matches!(input.takes, Takes::Choice { .. }) && group(input) == first;
+    let choices = list.columns.into_iter().filter(is_choice).filter(|input| own_clauses(input) >= METHOD_CLAUSES);
+    choices.min_by_key(|input| std::cmp::Reverse(own_clauses(input)))
+}
+
+/// The method to ask for under a standard, and its companions.
 pub fn choices(opener: &Opener, standard: &str) -> Answer {
     let start = Start { standards: vec![standard.to_owned()], ..Start::default() };
     let blank = blank(opener, &for_new_projects(), &start)?;
-    let lists = blank.checked().questions(Thing::PROJECT).lists;
-    let inputs = lists.first().into_iter().flat_map(|list| &list.columns);
-    let own_clauses = |input: &&Question| input.clauses.iter().filter(|(pack, _)| pack == standard).count();
-    let method = inputs.filter(|input| matches!(input.takes, Takes::Choice { .. })).max_by_key(own_clauses);
-    let method = method.filter(|input| own_clauses(input) >= METHOD_CLAUSES);
+    let method = method(blank.checked(), standard);
     Ok(json!({ "method": method, "companions": blank.companions().into_iter().map(pack_of).collect::<Value>() }))
 }
 
