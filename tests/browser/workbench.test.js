@@ -246,6 +246,20 @@ test("a failure is followed from the plan to its cell, skipped, and compared", (
   await page.getByText("a measurement was altered, with no remedy").first().waitFor();
 }));
 
+test("a cell far to the right is brought into view", () => using("en", copyOf("rcp-complete"), async (page) => {
+  await press(page, "link", "Plan", ".sub-tabs");
+  await page.getByLabel("Find by id").fill("Z-09");
+  await page.keyboard.press("Enter");
+  await page.locator(".detail").getByRole("link", { name: /One-blow penetration/ }).first().click();
+  await press(page, "button", "7.7 cm");
+  const cell = page.locator("dialog td[aria-current]");
+  const isSeen = await cell.evaluate((element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return document.elementFromPoint(x + width / 2, y + height / 2) === element;
+  });
+  assert.deepEqual([await cell.innerText(), isSeen], ["7.7", true]);
+}));
+
 test("a remedy is recorded, and every paper can be had", () => using("en", copyOf("rcp-lots"), async (page, { project }) => {
   rewrite(join(project, "records/log.csv"), /,Z-17B,[^,\r\n]+/, ",,");
   await becomes(page, "fail");

@@ -3,6 +3,7 @@
 
 const SVG = "http://www.w3.org/2000/svg";
 const PROPERTIES = new Set(["value", "checked", "disabled"]);
+const NOT_ATTRIBUTES = new Set(["key", "html", "drawn"]);
 
 /** The one way to markup, for what the report has written and escaped. The page's policy forbids any other. */
 const report = window.trustedTypes?.createPolicy("report", { createHTML: (html) => html });
@@ -64,18 +65,19 @@ function drawChildren(parent, wanted, after) {
 function drawElement(element, { props, children }, after) {
   const old = given.get(element) ?? {};
   given.set(element, props);
+  // Outer ones first: a dialog must be open before anything in it can be scrolled to.
+  const { drawn } = props;
+  if (typeof drawn === "function") after.push(() => drawn(element));
   if (typeof props.html !== "string") drawChildren(element, children, after);
   else if (props.html !== old.html) element.innerHTML = report?.createHTML(props.html) ?? props.html;
 
   for (const name of Object.keys({ ...old, ...props })) {
     const value = props[name];
-    if (name === "drawn") {
-      if (typeof value === "function") after.push(() => value(element));
-    } else if (name.startsWith("on")) {
+    if (name.startsWith("on")) {
       Reflect.set(element, name, value ?? null);
     } else if (PROPERTIES.has(name)) {
       if (Reflect.get(element, name) !== (value ?? "")) Reflect.set(element, name, value ?? "");
-    } else if (name !== "key" && name !== "html" && value !== old[name]) {
+    } else if (!NOT_ATTRIBUTES.has(name) && value !== old[name]) {
       const isAbsent = value === undefined || value === null || (value === false && !name.startsWith("aria-"));
       if (isAbsent) element.removeAttribute(name);
       else element.setAttribute(name, String(value));

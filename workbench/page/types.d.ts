@@ -86,6 +86,8 @@ type Inputs = {
   grids: Record<string, Written[] | null>;
   listings: Listing[];
   faults: { thing: Address; input: string; problems: Problem[] }[];
+  /** By kind, and then by input or `id`: what else a sheet may call it. */
+  headings: Record<string, Record<string, string[]>>;
   codes: Record<string, string>;
   stage: string;
   name: string;

@@ -8,7 +8,7 @@ import { empty, heading } from "../parts.js";
 import { problem } from "../server.js";
 import { figure, listed, pick, t } from "../words.js";
 
-/** @typedef {{ name: string, label: Both, unit: string, options?: [string, string][], isNeeded?: boolean }} GridColumn */
+/** @typedef {{ name: string, label: Both, headings: string[], unit: string, options?: [string, string][], isNeeded?: boolean }} GridColumn */
 
 /** @typedef {[GridColumn, string][]} GridCells */
 
@@ -36,8 +36,10 @@ function cellsOf(text) {
  * @type {(heading: string, columns: GridColumn[]) => GridColumn | undefined} */
 function columnHeaded(heading, columns) {
   const [, words, bracketed, slashed] = heading.normalize("NFKC").match(/^(.*?)\s*(?:[([](.*)[)\]]|\/(.+))?$/s) ?? [];
-  const isNamed = (/** @type {GridColumn} */ { name, label }) => [name, label.zh, label.en].some((one) => one.toLowerCase() === words.toLowerCase());
-  const column = words ? columns.find(isNamed) : undefined;
+  const isIt = (/** @type {string} */ one) => words !== "" && one.normalize("NFKC").toLowerCase() === words.toLowerCase();
+  // A heading that two inputs share names neither.
+  const [only, other] = columns.filter(({ headings }) => headings.some(isIt));
+  const column = columns.find(({ name, label }) => [name, label.zh, label.en].some(isIt)) ?? (other ? undefined : only);
   return column && { ...column, unit: bracketed ?? slashed ?? column.unit };
 }
 
@@ -71,7 +73,7 @@ function editsOf(parent, kind, rows, top, given) {
 }
 
 /** @type {(data: Inputs, list: List) => Child} */
-export function grid({ thing, kind, grids, listings, faults }, list) {
+export function grid({ thing, kind, grids, listings, faults, headings }, list) {
   const title = `${thing.name} · ${pick(list.label)}`;
   const rows = grids[list.kind];
   const records = linkTo("records", { owner: thing.address, kind: list.kind });
@@ -90,7 +92,7 @@ export function grid({ thing, kind, grids, listings, faults }, list) {
   const columns = [
     { name: "id", label: pick(list.id_label) ? list.id_label : { zh: "编号", en: "Id" }, unit: "" },
     ...list.columns.map((one) => ({ name: one.name, label: one.label, unit: unitOf(one), options: optionsOf(one), isNeeded: one.waiting.checks > 0 })),
-  ];
+  ].map((column) => ({ ...column, headings: headings[list.kind][column.name] }));
   /** @type {(row: Written, position: number) => Address} */
   const addressOf = (row, position) => [...thing.address, [list.kind, idOfRow(row, position)]];
   const give = (/** @type {number} */ top, /** @type {GridCells[]} */ given) => editsOf(thing.address, list.kind, latest.get(key) ?? [], top, given);

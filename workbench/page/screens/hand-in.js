@@ -4,7 +4,7 @@ import { app, attempt, linkTo, openDialog, refresh, route, show, tell } from "..
 import { h } from "../dom.js";
 import { draftField, drafted, setDraft } from "../fields.js";
 import { download, empty, heading, marked, navLink, unchecked } from "../parts.js";
-import { figure, fileName, pick, t } from "../words.js";
+import { figure, fileName, listed, pick, t } from "../words.js";
 import { browse } from "./folders.js";
 import { keyField, plainRow } from "./inputs.js";
 
@@ -132,7 +132,10 @@ function differences({ status, closed, open, new: fresh, altered, findings, chan
     altered > 0 && h("p.finding.warn", {}, marked("warn", t(`有 ${altered} 项是改动实测值后才不再是问题的，请查明原因。`, `${altered} went away because a measurement was altered. Find out why.`))),
     table(t("各项问题", "Findings"), [clause, where, t("现状", "Now"), t("有关的改动", "Because of")], findings.map(finding), closed + open + fresh),
     table(t("已失效的签认", "Sign-offs that have lapsed"), [clause, where, t("原因", "Why")], lapsed),
-    table(t("资料已改动而仍沿用的签认", "Sign-offs carried over, though their facts changed"), [clause, where], unbound.map((one) => one.slice(0, 2))),
     table(t("资料的改动", "Changes to the facts"), [where, t("改动", "Change")], changes, changesInAll ?? 0),
+    unbound.length > 0 && [
+      h("h2", {}, t("资料已改动而仍沿用的签认", "Sign-offs carried over, though their facts changed")),
+      h("p.card", {}, listed([...new Set(unbound.map(([number]) => number))])),
+    ],
   ];
 }

@@ -57,6 +57,8 @@ function side({ thing, things, kinds, lists }, part) {
 
 /** @type {(list: { count: number, waiting: Waiting }) => Child} */
 export function listCount({ count, waiting }) {
+  // While the project has mistakes, its record files are not read.
+  if (!app.state?.verdict) return null;
   if (count > 0) return h("small", {}, figure(count));
   return waiting.checks > 0 && h("span.count.unknown", {}, t("? 缺", "? needed"));
 }
@@ -141,7 +143,7 @@ function questionRow({ thing, written, faults, codes }, question) {
     problems: faults.find((fault) => fault.input === name && same(fault.thing, thing.address))?.problems,
     edits: (text) => [{ edit: "input", thing: thing.address, input: name, value: withUnit(text, unit) }],
   };
-  const isNeeded = question.waiting.checks > 0 && !field.saved;
+  const isNeeded = question.waiting.checks > 0 && !field.saved && Boolean(app.state?.verdict);
   const numbers = [...new Set(clauses.map(([, number]) => number))];
   const cited = listed(numbers.slice(0, CITED)) + (numbers.length > CITED ? t(` 等 ${numbers.length} 条`, ` +${numbers.length - CITED}`) : "");
   const isAskedFor = route("field") === name;
@@ -183,7 +185,7 @@ function missing({ thing, things, groups, lists, kind }) {
     return [{ words: t(`${pick(list.label)}（列表）`, `${pick(list.label)} (list)`), waiting: list.waiting, href }, ...columns];
   };
   const own = groups.flatMap((group) => group.inputs).map((one) => ({ words: pick(one.label) || one.name, waiting: one.waiting, href: here({ field: one.name }) }));
-  const wanted = [...own, ...lists.flatMap(ofList)].filter((one) => one.waiting.checks > 0);
+  const wanted = [...own, ...lists.flatMap(ofList)].filter((one) => one.waiting.checks > 0 && app.state?.verdict);
   wanted.sort((a, b) => b.waiting.settles - a.waiting.settles || b.waiting.checks - a.waiting.checks);
   const item = (/** @type {(typeof wanted)[0]} */ { words, href, waiting: { settles, checks: all } }) =>
     h("li", {}, h("a", { href }, words, h("small", {},
@@ -207,13 +209,13 @@ function claimsForm({ thing }, claims) {
   const row = (/** @type {Claim} */ { name, label, clause, ours, unit, claimed }) => {
     const field = keyField(thing.address, ["claimed", name], pick(label), claimed ?? "", unit);
     return h("div.field", { key: name },
-      h("div", {}, h("label", { for: idOf(field.key) }, field.label), h("small", {}, `${clause} ${t("复核值", "ours:")} ${ours}`)),
+      h("div", {}, h("label", { for: idOf(field.key) }, field.label), h("small", {}, `${clause} ${t("复核值", "ours:")} ${ours}`.trim())),
       h("div.control", {}, control(field), h("span.unit", {}, unitWords(unit))),
       fieldProblem(field),
     );
   };
   return [
     heading(t("设计方计算值", "Designer's figures"), t("填入计算书中的数值，“结果”的概览会把它与复核值对照。它们不影响结论。", "Give the figures in the designer's calculation, and Results holds each against ours. They never change the verdict.")),
-    claims.length > 0 ? h("section.card", {}, h("div.fields", {}, claims.map(row))) : empty(t("还没有算出的数值", "Nothing is computed yet"), t("先填写输入项。", "Fill in the inputs first.")),
+    claims.length > 0 ? h("section.card", {}, h("div.fields", {}, claims.toSorted((a, b) => Number(!a.clause) - Number(!b.clause)).map(row))) : empty(t("还没有算出的数值", "Nothing is computed yet"), t("先填写输入项。", "Fill in the inputs first.")),
   ];
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tiaowen_lang::Language;
 use tiaowen_lang::program::PackId;
-use tiaowen_lang::vocabulary::KindId;
+use tiaowen_lang::vocabulary::{Kind, KindId, Vocabulary};
 use tiaowen_review::packs::Available;
 use tiaowen_review::{Address, Thing};
 
@@ -70,11 +70,21 @@ pub fn inputs(session: &Session, asked: Option<Address>, language: Language) -> 
         "grids": grids,
         "listings": session.listings(),
         "faults": faults.collect::<Value>(),
+        "headings": headings(vocabulary),
         "codes": codes.collect::<Value>(),
         "stage": view.checked.outcome().stage.keyword(),
         "name": project.name,
         "standards": if thing == Thing::PROJECT { standards(session)? } else { Value::Null },
     }))
+}
+
+/// What a paste may call each list's id and inputs, besides their labels.
+fn headings(vocabulary: &Vocabulary) -> Value {
+    let of_kind = |kind: &Kind| {
+        let inputs = kind.inputs.iter().map(|&input| (&*vocabulary[input].name, &vocabulary[input].headings));
+        inputs.chain([("id", &kind.id_headings)]).map(|(name, headings)| (name, json!(headings))).collect::<Value>()
+    };
+    vocabulary.kinds.iter().map(|kind| (&*kind.name, of_kind(kind))).collect()
 }
 
 /// The standards as the project file names them, and those that it could.
