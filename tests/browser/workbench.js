@@ -24,7 +24,8 @@ export async function startWorkbench(browser, language, prepare) {
   const project = prepare?.(home);
   const env = { ...process.env, HOME: home, XDG_CONFIG_HOME: join(home, ".config") };
   const server = spawn(PROGRAM, ["open", "--no-browser", "--lang", language, ...(project ? [project] : [])], { env, stdio: ["ignore", "pipe", "inherit"] });
-  process.once("exit", () => server.kill());
+  const kill = () => server.kill();
+  process.once("exit", kill);
   const [address] = await once(createInterface(server.stdout), "line");
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
   context.setDefaultTimeout(60_000);
@@ -48,7 +49,8 @@ export async function startWorkbench(browser, language, prepare) {
     },
     async stop() {
       await context.close();
-      server.kill();
+      process.off("exit", kill);
+      kill();
       rmSync(home, { recursive: true });
     },
   };
