@@ -119,6 +119,7 @@ function dropZone(thing, { kind, label, count, waiting }) {
     : waiting.checks > 0 ? t(`有 ${checks(waiting.checks)}在等这些记录。`, `Waiting for these records: ${checks(waiting.checks)}.`) : undefined;
   return [
     heading(`${thing.name} · ${pick(label)}`, said),
+    app.state?.workbook && empty(t("记录在工作簿中", "The records are in the workbook"), t(`请填在它的“${pick(label)}”工作表中。`, `Fill in its sheet “${pick(label)}”.`)),
     !app.state?.workbook && h("div.drop-zone", {},
       h("h2", {}, t("把记录表拖到这里", "Drop a record file here")),
       h("p", {}, t("Excel、WPS、CSV 或 Word 表格均可，标题、合并的表头和签字行都不必改。", "Excel, WPS, CSV or Word, just as it is kept, with its titles, merged headers and signatures.")),
