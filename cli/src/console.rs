@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
+use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use tiaowen_lang::{Diagnostic, Language, Text, text};
 use tiaowen_review::{Checked, Errors, Review, Selection, Style, Verdict};
@@ -43,7 +44,7 @@ impl Console {
     pub fn new(language: Option<Language>) -> Self {
         Self {
             language: language.unwrap_or_else(locale_language),
-            colour: has_colour(AutoStream::choice(&io::stdout())),
+            colour: AutoStream::choice(&io::stdout()) != ColorChoice::Never,
             progress: Arc::default(),
         }
     }
@@ -60,7 +61,7 @@ impl Console {
     /// Writes results to standard output. A reader that stops reading is no error.
     pub fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Errors> {
         self.progress.clear();
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let mut out = BufWriter::with_capacity(1 << 16, coloured(io::stdout().lock(), self.colour));
         match write(&mut out).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 let Text { zh, en } = Text::from(&error);
@@ -82,9 +83,10 @@ impl Console {
     /// Shows errors and warnings on standard error.
     pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
         self.progress.clear();
-        let shown = self.render(diagnostics, has_colour(AutoStream::choice(&io::stderr())));
+        let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+        let shown = self.render(diagnostics, colour);
         // There is nowhere left to report a failure to.
-        let _ = io::stderr().write_all(shown.as_bytes());
+        let _ = coloured(io::stderr().lock(), colour).write_all(shown.as_bytes());
     }
 
     /// The first diagnostics in full, and a count of the rest.
@@ -98,15 +100,43 @@ impl Console {
     }
 }
 
-fn has_colour(choice: ColorChoice) -> bool {
-    // An old Windows console shows escape codes as text until it is asked not to.
-    choice != ColorChoice::Never && anstyle_query::windows::enable_ansi_colors() != Some(false)
+/// A stream that shows colour. Windows can be asked for escape codes only on both streams at once, so where one is
+/// redirected, the other's are turned into calls to the console.
+fn coloured<S: RawStream + AsLockedWrite>(stream: S, colour: bool) -> AutoStream<S> {
+    if colour { AutoStream::always(stream) } else { AutoStream::always_ansi(stream) }
 }
 
 fn locale_language() -> Language {
-    let from_environment = ["LC_ALL", "LC_MESSAGES", "LANG"]
-        .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|locale| !locale.is_empty()));
-    let locale = from_environment.or_else(sys_locale::get_locale).unwrap_or_default();
-    if locale.to_lowercase().starts_with("zh") { Language::Zh } else { Language::En }
+    let variable = |name: &str| std::env::var(name).ok().filter(|locale| !locale.is_empty());
+    language_of(variable, sys_locale::get_locale, cfg!(windows))
+}
+
+/// On Windows, shells and editors set `LANG` to English whatever their user reads, so it cannot overrule the system.
+fn language_of(
+    variable: impl Fn(&str) -> Option<String>,
+    system: impl Fn() -> Option<String>,
+    on_windows: bool,
+) -> Language {
+    let is_chinese = |locale: &String| locale.to_lowercase().starts_with("zh");
+    let usual = variable("LC_MESSAGES").or_else(|| variable("LANG")).filter(|locale| !on_windows || is_chinese(locale));
+    if variable("LC_ALL").or(usual).or_else(system).is_some_and(|locale| is_chinese(&locale)) {
+        Language::Zh
+    } else {
+        Language::En
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Language, language_of};
+
+    #[test]
+    fn a_chinese_windows_speaks_chinese_whatever_its_shell_sets() {
+        let system = || Some("zh-CN".to_owned());
+        let only = |set: &'static str| move |name: &str| (name == set).then(|| "en_US.UTF-8".to_owned());
+        assert_eq!(language_of(only("LANG"), system, true), Language::Zh);
+        assert_eq!(language_of(only("LANG"), system, false), Language::En);
+        assert_eq!(language_of(only("LC_ALL"), system, true), Language::En);
+        assert_eq!(language_of(only(""), system, false), Language::Zh);
+    }
 }

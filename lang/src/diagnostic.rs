@@ -32,7 +32,8 @@ pub struct Cell {
 
 impl File {
     pub fn new(path: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { path: path.into(), text: text.into(), line_starts: OnceLock::new(), cell: None })
+        let path = crate::paths::shown(path.into());
+        Arc::new(Self { path, text: text.into(), line_starts: OnceLock::new(), cell: None })
     }
 
     fn line_starts(&self) -> &[usize] {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use tiaowen_engine::Errors;
-use tiaowen_lang::{Diagnostic, Text, text};
+use tiaowen_lang::{Diagnostic, Text, native_path, text};
 
 /// Whether [`write_whole`] may take the place of a file.
 #[derive(Clone, Copy)]
@@ -28,9 +28,12 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), 
     refuse_special(path)?;
     let write = || {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // On Windows a temporary file can be moved past 260 characters only by such a path as this gives.
+        let folder = folder.canonicalize().or_else(|_| std::path::absolute(folder))?;
+        let path = &folder.join(path.file_name().unwrap_or_default());
         // Opened as any new file is, and not with a temporary file's private permissions.
         let mut file =
-            tempfile::Builder::new().prefix(".tiaowen").make_in(folder, |path| fs::File::create_new(path))?;
+            tempfile::Builder::new().prefix(".tiaowen").make_in(&folder, |path| fs::File::create_new(path))?;
         file.write_all(bytes)?;
         file.as_file().sync_all()?;
         if let Ok(old) = fs::metadata(path) {
@@ -42,9 +45,20 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), 
         }
     };
     write().map_err(|error| {
-        let (path, Text { zh, en }) = (path.display(), Text::from(&error));
-        Diagnostic::error("write", text!("无法写入 {path}（{zh}）", "{path} cannot be written ({en})")).into()
+        let (native, Text { zh, en }) = (native_path(path), Text::from(&error));
+        let shown = native.display();
+        let failed = Diagnostic::error("write", text!("无法写入 {shown}（{zh}）", "{shown} cannot be written ({en})"));
+        let help = text!(
+            "若它正在 Word、WPS 或 Excel 中打开，请先关闭，或换一个文件名；原文件未被改动",
+            "if it is open in Word, WPS or Excel, close it or choose another name; the old file is as it was"
+        );
+        if path.is_file() && may_be_open(&error) { failed.help(help) } else { failed }.into()
     })
+}
+
+/// Windows refuses to replace a file that another program holds: as denied, or as a sharing or lock violation.
+fn may_be_open(error: &std::io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33))
 }
 
 /// What a folder is called, even where it was given as `.`.
