@@ -24,7 +24,7 @@ pub mod vocabulary;
 pub use diagnostic::{Cell, Diagnostic, File, Fix, Label, Severity, Span};
 pub use format::format;
 pub use parser_errors::parser_reason;
-pub use spelling::{miscased_unit, misspelt, nearest};
 pub use paths::native_path;
+pub use spelling::{miscased_unit, misspelt, nearest};
 pub use text::{Language, Text, printable};
 pub use units::{Dimension, Unit};

@@ -107,7 +107,9 @@ impl Catalog {
     /// Adds the readable packs that stand next to a pack's folder, and are not here yet.
     #[doc(hidden)]
     pub fn add_neighbours(&mut self, folder: &Path) {
-        for folder in folder.canonicalize().map(|folder| packs_beside(&tiaowen_lang::native_path(&folder))).unwrap_or_default() {
+        for folder in
+            folder.canonicalize().map(|folder| packs_beside(&tiaowen_lang::native_path(&folder))).unwrap_or_default()
+        {
             if self.installed.iter().all(|other| real_folder(other) != folder.canonicalize().ok()) {
                 let read =
                     read_pack(&folder).map(|pack| Installed { pack, location: Location::Beside, folder: Some(folder) });

@@ -60,7 +60,8 @@ impl Reader<'_> {
             }
             unit
         });
-        let (path, place) = (tiaowen_lang::native_path(&self.source.folder().join(Path::new(&name))), self.label(file.span));
+        let (path, place) =
+            (tiaowen_lang::native_path(&self.source.folder().join(Path::new(&name))), self.label(file.span));
         self.listings.push(Listing { owner, kind, name, path, place, options, written: item.to_toml() });
     }
 

@@ -58,6 +58,8 @@ impl InputsInUse {
         }
         drawn.inputs.into_iter().for_each(|input| _ = in_use.inputs.entry(input).or_default());
         let kinds: BTreeSet<_> = kinds.into_iter().flat_map(|kind| vocabulary.ancestry(kind)).collect();
+        let structural = program.structural_inputs().filter(|&input| kinds.contains(&vocabulary[input].kind));
+        structural.for_each(|input| _ = in_use.inputs.entry(input).or_default());
         in_use.kinds = kinds.into_iter().collect();
         in_use.kinds.sort_by_cached_key(|&kind| {
             vocabulary.ancestry(kind).collect::<Vec<_>>().into_iter().rev().collect::<Vec<_>>()

@@ -112,7 +112,8 @@ impl Statement {
     }
 }
 
-/// A bare clause number means a whole standard's clause, before that of an extract or of a pack that it rests on.
+/// A bare clause number means a whole standard's clause, before that of a pack that it rests on. Failing that, it
+/// means the first extract's that the project names, so that adding a code after it changes no sign-off.
 pub(crate) fn keep_the_meant(rules: &Rules, checks: &mut Vec<CheckId>) {
     let program = rules.program();
     let pack_of = |check: CheckId| program[program[check].clause].pack;
@@ -120,7 +121,11 @@ pub(crate) fn keep_the_meant(rules: &Rules, checks: &mut Vec<CheckId>) {
     let rank = |pack: PackId| {
         let rested_on = packs.iter().any(|&other| other != pack && program[other].sees.contains(&pack));
         let manifest = rules.pack(pack).manifest();
-        (rested_on, manifest.nature == Nature::Extract || manifest.is_crosscheck())
+        if manifest.nature == Nature::Extract || manifest.is_crosscheck() {
+            2 + packs.iter().take_while(|&&other| program[other].id != program[pack].id).count()
+        } else {
+            usize::from(rested_on)
+        }
     };
     let first = packs.iter().map(|&pack| rank(pack)).min();
     checks.retain(|&check| Some(rank(pack_of(check))) == first);
