@@ -48,14 +48,6 @@ impl InputsInUse {
             .iter()
             .filter(|plot| plot.clause.is_none() && packs.contains(&plot.pack) && kinds.contains(&plot.kind));
         plots.flat_map(|plot| &plot.roles).for_each(|(_, role)| drawn.add(program, role));
-        for remedy in
-            program.remedies.iter().filter(|remedy| packs.contains(&remedy.pack) && kinds.contains(&remedy.kind))
-        {
-            drawn.inputs.extend([remedy.by, remedy.approved]);
-        }
-        for cases in kinds.iter().filter_map(|&kind| vocabulary[kind].cases.as_ref()) {
-            drawn.inputs.extend(cases.among.into_iter().chain([cases.by]));
-        }
         drawn.inputs.into_iter().for_each(|input| _ = in_use.inputs.entry(input).or_default());
         let kinds: BTreeSet<_> = kinds.into_iter().flat_map(|kind| vocabulary.ancestry(kind)).collect();
         let structural = program.structural_inputs().filter(|&input| kinds.contains(&vocabulary[input].kind));
