@@ -4,6 +4,7 @@ use tiaowen_lang::program::{Aggregate, Fold, Need, Op, Site};
 use tiaowen_lang::text;
 use tiaowen_lang::vocabulary::KindId;
 
+use super::columns::Walk;
 use super::{At, Cause, Evaluator, Fault, Frame, MAX_VISITS, Needs, Value};
 use crate::Thing;
 use crate::eval::number::Sum;
@@ -12,8 +13,7 @@ impl<'a> Evaluator<'a> {
     /// Whether a record of a list counts: it is under the standard at hand, in the case at hand, and not replaced.
     pub(super) fn counts(&self, kind: KindId) -> impl Fn(&u32) -> bool + use<'a> {
         let (facts, standard, context, case) = (self.facts, self.standard, self.context, self.case);
-        let divided = self.program.vocabulary[kind].parent == Some(KindId::PROJECT) && !standard.outside.is_empty();
-        let all_count = !divided && context.cases.kind != Some(kind) && context.remedies.sets_nothing_aside();
+        let (divided, all_count) = (self.is_divided(kind), self.all_count(kind));
         move |&row| {
             let record = Thing { kind, row };
             all_count
@@ -21,6 +21,15 @@ impl<'a> Evaluator<'a> {
                     && context.cases.shows(facts, record, case)
                     && !context.remedies.is_replaced(record)
         }
+    }
+
+    /// Whether some of a kind's records are under other standards.
+    fn is_divided(&self, kind: KindId) -> bool {
+        !self.standard.outside.is_empty() && self.program.vocabulary[kind].parent == Some(KindId::PROJECT)
+    }
+
+    pub(super) fn all_count(&self, kind: KindId) -> bool {
+        !self.is_divided(kind) && self.context.cases.kind != Some(kind) && self.context.remedies.sets_nothing_aside()
     }
 
     /// All the rows of a thing's list, whether they count or not; none if it was given no such list.
@@ -66,15 +75,22 @@ impl<'a> Evaluator<'a> {
         let Some(records) = self.records(owner, over.kind) else { return self.no_list(owner, over.kind) };
         let mut folding =
             Folding { fold: over.fold, site, seen: 0, taken: 0, sum: Sum::default(), so_far: None, items: Vec::new() };
+        let list = self.long_list(owner, over.kind);
+        let mut walk =
+            list.map(|list| Walk::new([&over.body].into_iter().chain(&over.filter).collect(), over.binder, Some(list)));
+        let mut eval = |evaluator: &mut Self, which, expr, frame: &Frame| match &mut walk {
+            Some(walk) => walk.eval(evaluator, which, frame),
+            None => evaluator.eval(expr, frame),
+        };
         for record in records {
             if let Err(too_many) = self.visit(site) {
                 return too_many;
             }
             folding.seen += 1;
             let frame = frame.with(over.binder, record);
-            let kept = over.filter.as_ref().map_or(Value::Bool(true), |filter| self.eval(filter, &frame));
+            let kept = over.filter.as_ref().map_or(Value::Bool(true), |filter| eval(self, 1, filter, &frame));
             if kept != Value::Bool(false) {
-                let value = self.eval(&over.body, &frame);
+                let value = eval(self, 0, &over.body, &frame);
                 folding.take(self, kept, value);
             }
             if matches!(

@@ -4,6 +4,7 @@ mod aggregate;
 mod arithmetic;
 mod columns;
 mod functions;
+mod lane;
 mod lookup;
 mod nearest;
 pub mod number;
@@ -20,6 +21,7 @@ use tiaowen_lang::program::*;
 use tiaowen_lang::text;
 use tiaowen_lang::vocabulary::{InputId, KindId};
 
+pub(crate) use columns::{LEAST_RUN, MOST_RUN};
 pub(crate) use pick::Found;
 pub(crate) use reads::Reads;
 pub(crate) use relation::Indexes;
@@ -417,12 +419,13 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn compute(&mut self, id: ValueId, at: At) -> Value {
         let definition = &self.program[id];
-        let known = self.memo.kept.get(&(id, at.0)).copied();
+        let is_kept = self.facts.count(definition.kind) <= FEW;
+        let known = (is_kept || !self.pinned.is_empty()).then(|| self.memo.kept.get(&(id, at.0)).copied()).flatten();
         let value = known.unwrap_or_else(|| match &definition.body {
             Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
             Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
         });
-        if known.is_none() && self.facts.count(definition.kind) <= FEW {
+        if known.is_none() && is_kept {
             self.memo.kept.insert((id, at.0), value);
         }
         self.memo.last[id.index()] = (at, value);

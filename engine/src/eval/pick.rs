@@ -5,6 +5,7 @@ use tiaowen_lang::program::{Expr, Fold, Need, Pick, Relation, Search, Site};
 use super::relation::Partner;
 use super::{At, Evaluator, Frame, Needs, Value};
 use crate::Thing;
+use crate::project::facts::place_among;
 
 pub(crate) enum Found {
     Record(At),
@@ -63,7 +64,7 @@ impl Evaluator<'_> {
     fn partner(&mut self, pick: &Pick, relation: &Relation, rows: &[u32], frame: &Frame, site: Site) -> Found {
         let (owner, from) = (self.resolve(pick.owner, frame), self.resolve(relation.from, frame));
         let Some(row) = from.real() else { return Found::Undecided(Value::Unknown(Needs::NONE)) };
-        let Ok(place) = rows.binary_search(&row) else { return Found::Nothing };
+        let Some(place) = place_among(rows, row) else { return Found::Nothing };
         if relation.expressions().next().is_none() {
             return match pick.fold {
                 Fold::Previous => self.scan(pick, &None, rows[..place].iter().rev(), frame, site),

@@ -1,10 +1,12 @@
 //! Pairs every record of a list with its partner at once, in about n log n.
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tiaowen_lang::program::{Expr, Fold, Pick, Relation};
+use tiaowen_lang::program::{Fold, Pick, Relation};
 
+use super::columns::Walk;
 use super::{At, Evaluator, Frame, Value, nearest};
 use crate::project::ids::id_key;
 
@@ -42,8 +44,8 @@ struct Member {
     place: usize,
     /// Whether it can be another's partner, and not only have one.
     offered: bool,
-    group: std::ops::Range<usize>,
-    keys: std::ops::Range<usize>,
+    group: Range<usize>,
+    keys: Range<usize>,
 }
 
 /// The groups and keys of all the members, end to end. Each is the bits of a float.
@@ -81,15 +83,19 @@ impl<'a> Evaluator<'a> {
     fn index(&mut self, pick: &Pick, relation: &Relation, owner: At, rows: &[u32]) -> Index {
         let (mut partners, mut members, mut keys) = (vec![Partner::NONE; rows.len()], Vec::new(), Keys::default());
         let (counts, in_own_order) = (self.counts(pick.kind), relation.keys.is_empty());
+        let mut walk = Walk::new(relation.expressions().collect(), 1, self.long_list(owner, pick.kind));
+        let first_group = usize::from(relation.filter.is_some());
+        let first_key = first_group + relation.groups.len();
         for (place, row) in rows.iter().enumerate().filter(|(_, row)| counts(row)) {
             let frame = Frame::on(owner).with(1, At::row(*row));
-            let kept = relation.filter.as_ref().map_or(Value::Bool(true), |filter| self.eval(filter, &frame));
+            let kept = relation.filter.as_ref().map_or(Value::Bool(true), |_| walk.eval(self, 0, &frame));
             if kept == Value::Bool(false) && !in_own_order {
                 continue;
             }
             let decided = in_own_order || kept == Value::Bool(true);
-            let mut push = |exprs| self.push_keys(exprs, &frame, &mut keys);
-            match push(&relation.groups).zip(push(&relation.keys)).filter(|_| decided) {
+            let mut push = |which| self.push_keys(&mut walk, which, &frame, &mut keys);
+            match push(first_group..first_key).zip(push(first_key..first_key + relation.keys.len())).filter(|_| decided)
+            {
                 Some((group, keys)) => members.push(Member { place, offered: kept != Value::Bool(false), group, keys }),
                 None => partners[place] = Partner::UNDECIDED,
             }
@@ -111,10 +117,16 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Where the values of some expressions were put; none if any is not known.
-    fn push_keys(&mut self, exprs: &[Expr], frame: &Frame, keys: &mut Keys) -> Option<std::ops::Range<usize>> {
+    fn push_keys(
+        &mut self,
+        walk: &mut Walk,
+        which: Range<usize>,
+        frame: &Frame,
+        keys: &mut Keys,
+    ) -> Option<Range<usize>> {
         let start = keys.words.len();
-        for expr in exprs {
-            let value = self.eval(expr, frame);
+        for which in which {
+            let value = walk.eval(self, which, frame);
             self.push_key(value, keys)?;
         }
         Some(start..keys.words.len())

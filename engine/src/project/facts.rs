@@ -378,7 +378,7 @@ impl Facts {
     /// A thing's place among its parent's records, from 1.
     pub fn position(&self, thing: Thing) -> usize {
         let fellows = self.parent(thing).and_then(|parent| self.children(parent, thing.kind)).unwrap_or(&[]);
-        fellows.partition_point(|&row| row < thing.row) + 1
+        place_among(fellows, thing.row).unwrap_or(0) + 1
     }
 
     /// The id that a thing was given; empty if it has none.
@@ -475,6 +475,13 @@ impl Facts {
             .filter(|place| place.line > 0);
         own.copied().unwrap_or_else(|| self.place_of(thing))
     }
+}
+
+/// Where a row is in a list of rows. A list is nearly always one unbroken run.
+#[inline]
+pub(crate) fn place_among(rows: &[u32], row: u32) -> Option<usize> {
+    let guess = row.checked_sub(*rows.first()?)? as usize;
+    if rows.get(guess) == Some(&row) { Some(guess) } else { rows.binary_search(&row).ok() }
 }
 
 fn group(parents: &[u32]) -> Grouped {

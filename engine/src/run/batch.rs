@@ -5,7 +5,7 @@ use std::ops::Range;
 use tiaowen_lang::program::{Need, Type};
 use tiaowen_lang::vocabulary::{Input, KindId};
 
-use crate::eval::{Cause, Evaluator, Indexes, Needs, Reads};
+use crate::eval::{Cause, Evaluator, Indexes, LEAST_RUN, MOST_RUN, Needs, Reads};
 use crate::project::Standard;
 use crate::run::job::{Job, Judged};
 use crate::run::lots::Division;
@@ -14,9 +14,6 @@ use crate::{Allowance, Counts, Project, Rules, Status, Tally, Thing, UnknownGrou
 
 /// Rows are judged in pieces of this size, whatever the number of threads.
 pub(crate) const PIECE: usize = 16_384;
-/// A run of rows under one parent is worked by column if it is at least this long, and so many rows at a time.
-const LEAST_RUN: usize = 16;
-const MOST_RUN: usize = 1024;
 
 /// One pass of some checks over the things of one kind: their own, or a kind above, for the things that group records.
 pub(crate) struct Batch<'a> {

@@ -61,3 +61,37 @@ fn a_run_of_records_comes_out_as_each_does_alone() {
     assert!(Status::ALL.iter().all(|status| alone.concat().contains(status)));
     assert_eq!(statuses(24), alone);
 }
+
+const NEIGHBOURS: &str = r#"
+fn twice(x: mm) = 2 * x
+clause 1 "一" {
+    for joist
+    let after = next(j.depth for j in bay.joist)
+    shall zigzag: previous(j.depth = after for j in bay.joist else false) and twice(depth) != twice(after)
+    shall second: previous(j.after + j.depth for j in bay.joist else 1 m) >= 410 mm or index < 3
+    shall twin: duplicate(j.index for j in bay.joist where given(j.depth) by twice(j.depth) else 0) > 2
+    shall share: count(j in bay.joist where given(j.depth) and j.depth > depth) <= 700
+}"#;
+
+/// Two bays whose joists alternate have no unbroken run, and so are judged a row at a time.
+#[test]
+fn neighbours_and_long_lists_come_out_as_they_do_row_by_row() {
+    let rules = floors(NEIGHBOURS);
+    let statuses = |bays: usize| {
+        let mut facts = Facts::new(&rules);
+        let bays: Vec<_> = (0..bays).map(|_| facts.add_named(Thing::PROJECT, "bay", "").unwrap()).collect();
+        for (n, &bay) in (0..1030).flat_map(|n| bays.iter().map(move |bay| (n, bay))) {
+            let joist = facts.add_named(bay, "joist", "").unwrap();
+            if n % 97 != 50 {
+                facts.give(joist, "depth", &format!("{} mm", 200 + n * n % 11)).unwrap();
+            }
+        }
+        let project = Project::new("test", ["floors"], facts);
+        let outcome = check(&rules, &project, &Selection::default()).unwrap();
+        let in_first = outcome.findings().filter(|one| project.facts.parent(one.subject) == Some(bays[0]));
+        in_first.map(|finding| finding.status).collect::<Vec<_>>()
+    };
+    let by_row = statuses(2);
+    assert!([Status::Pass, Status::Fail, Status::Unknown].iter().all(|status| by_row.contains(status)));
+    assert_eq!(statuses(1), by_row);
+}
