@@ -75,7 +75,7 @@ fn extensions_and_the_manifest_may_be_in_any_case() {
 
     fs::remove_file(scratch.path().join("tiaowen.lock")).unwrap();
     scratch.write("packs/floors/B.CLAUSE", STRICTER.replace("    ", "\t"));
-    scratch.run(&["check", "."]).exits(1).says(&["short"]);
+    scratch.run(&["check", "."]).exits(1).says(&["3 Short"]);
     scratch.run(&["fmt", "packs/floors/B.CLAUSE"]).exits(0);
     assert_eq!(fs::read_to_string(folder.join("B.CLAUSE")).unwrap(), STRICTER);
 }
@@ -94,7 +94,7 @@ fn a_lock_that_left_out_a_file_in_capitals_still_holds_and_says_so() {
     assert_eq!(lock(), before);
 
     scratch.run(&["vendor", ".", "--update"]).exits(0);
-    scratch.run(&["check", "."]).exits(1).says(&["short"]);
+    scratch.run(&["check", "."]).exits(1).says(&["3 Short"]);
     scratch.write("packs/floors/B.CLAUSE", "");
     scratch.run(&["check", "."]).exits(2).says(&["has changed since it was locked"]);
 }

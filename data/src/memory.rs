@@ -106,9 +106,11 @@ fn describe(listing: &Listing, request: &Request) -> String {
     format!("{:?}", (file, kind, needs_parent, also_lists, year, &listing.written))
 }
 
+type Remembered = (Option<Stamp>, Arc<Contents>);
+
 /// The record files of one project, under one set of rules.
 #[derive(Default)]
-pub struct SheetMemory(Mutex<FxHashMap<PathBuf, (Option<Stamp>, Arc<Contents>)>>);
+pub struct SheetMemory(Mutex<FxHashMap<PathBuf, Remembered>>);
 
 impl SheetMemory {
     pub(crate) fn fetch(&self, listing: &Listing) -> Result<Arc<Contents>, Diagnostic> {

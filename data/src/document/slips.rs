@@ -74,7 +74,8 @@ struct Mended {
 /// Tries each cure in turn, and keeps those that change the line, until it is sound.
 fn mend(line: &str) -> Option<Mended> {
     let typed = without_comment(line).trim_end();
-    let cures: [(fn(&str) -> String, Text); 4] = [
+    type Cure = fn(&str) -> String;
+    let cures: [(Cure, Text); 4] = [
         (half_width, text!("标点请用半角（英文输入法）", "use half-width punctuation")),
         (equals_for_colon, text!("名称与值之间请用 =", "write = between a key and its value")),
         (forward_slashes, text!("路径中请用 /", "use / in a path")),

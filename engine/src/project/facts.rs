@@ -114,9 +114,12 @@ struct Table {
     grouped: OnceLock<Grouped>,
     /// Each thing's id, or its number if it has none.
     names: OnceLock<Ids>,
-    /// Rows by their parent and id, exactly and then loosely; none where two things have the key.
-    by_id: [OnceLock<FxHashMap<(u32, String), Option<u32>>>; 2],
+    /// By their ids as written, and then loosely.
+    by_id: [OnceLock<RowsById>; 2],
 }
+
+/// Rows by their parent and id; none where two things have the key.
+type RowsById = FxHashMap<(u32, String), Option<u32>>;
 
 impl Table {
     fn forget_indexes(&mut self) {

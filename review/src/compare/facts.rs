@@ -26,6 +26,7 @@ pub struct Change {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "nearly every change is of an input")]
 pub enum Changed {
     /// One of its inputs was changed, added or removed.
     Input {

@@ -34,8 +34,10 @@ fn is_name(name: &str) -> bool {
     name.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
+type Compiled = OnceLock<Result<AST, Mistake>>;
+
 /// Each declared script's file, compiled when it is first wanted.
-pub(crate) struct Scripts(Vec<(Arc<File>, OnceLock<Result<AST, Mistake>>)>);
+pub(crate) struct Scripts(Vec<(Arc<File>, Compiled)>);
 
 impl Scripts {
     /// A script is looked up among its pack's own files, so no path can lead out of the pack.
