@@ -267,7 +267,10 @@ impl Solver<'_> {
         }
         let binding: Vec<_> =
             demands.iter().copied().filter(|demand| self.program()[demand.check].strength.binds()).collect();
-        undecided |= !binding.is_empty() && binding.iter().all(|demand| demand.is_open);
+        // A check that holds at every value says nothing of where the open ones would.
+        let says_nothing = |demand: &Demand| statuses(demand.position).all(|status| status >= Status::Pass);
+        undecided |= binding.iter().any(|demand| demand.is_open)
+            && binding.iter().all(|demand| demand.is_open || says_nothing(demand));
         Some(Solution {
             subject: self.subject,
             input: self.input,
