@@ -13,11 +13,13 @@ use crate::support::{Scratch, manifest};
 #[test]
 fn every_template_of_every_standard_reads_back_whole_and_leaves_its_checks_unknown() {
     let catalog = Catalog::embedded().unwrap();
-    for id in catalog.installed().iter().map(|one| one.pack.manifest().id.clone()) {
+    let ids: std::collections::BTreeSet<_> =
+        catalog.installed().iter().map(|one| one.pack.manifest().id.clone()).collect();
+    for id in ids {
         let rules = catalog.load(&[Request::parse(&id).unwrap()]).unwrap();
         let empty = Project::new("名\"称", [&id], Facts::new(&rules));
         let outcome = check(&rules, &empty, &Selection::default());
-        // A pack of vocabulary alone has nothing to check.
+        // A pack of vocabulary or cross-checks alone has nothing to check.
         let Some(outcome) = outcome.ok().filter(|outcome| !outcome.tallies.is_empty()) else { continue };
         for language in [Language::Zh, Language::En] {
             let scratch = Scratch::with(&[]);

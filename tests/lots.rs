@@ -147,6 +147,7 @@ fn a_replacement_must_be_approved_exist_and_pass() {
     for remedy in ["P-2B,", "P-2C,designer"] {
         assert_ne!(Job { remedy, ..Job::default() }.check().code, 0, "{remedy}");
     }
+    Job { remedy: "P-2B,未批准", ..Job::default() }.check().exits(2).says(&["leave it blank"]);
     Job { replacement_penetration: 8.1, ..Job::default() }.check().exits(1);
 }
 

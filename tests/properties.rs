@@ -154,8 +154,10 @@ proptest! {
             project.facts.unset(thing, input);
         }
         for (key, after) in statuses(&project).unwrap() {
-            let name = &RULES.program()[key.0].name;
-            prop_assert!(after == Status::Unknown || Some(&after) == before.get(&key), "{name}: {:?} became {after:?}", before.get(&key));
+            let (program, name) = (RULES.program(), &RULES.program()[key.0].name);
+            // A cross-check speaks only while both its facts are given.
+            let is_crosscheck = RULES.pack(program[program[key.0].clause].pack).manifest().is_crosscheck();
+            prop_assert!(after == Status::Unknown || is_crosscheck && after == Status::NotApplicable || Some(&after) == before.get(&key), "{name}: {:?} became {after:?}", before.get(&key));
         }
     }
 

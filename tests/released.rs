@@ -19,7 +19,9 @@ fn a_locked_project_of_format_1_opens_whole() {
 #[test]
 fn a_pin_gives_the_frozen_packs_and_what_they_gave() {
     // At 400 kPa on ground good for 190, only the newer version fails.
-    let project = harbin_floor("stage = \"design\"", "p_k = \"400 kPa\"").replace("1.7 m", "1.6 m");
+    let project =
+        harbin_floor("stage = \"design\"", "p_k = \"400 kPa\"\nfoundation_depth = \"1.5 m\"\ngamma_m = \"18 kN/m3\"")
+            .replace("1.7 m", "1.6 m");
     let scratch =
         Scratch::with(&[("old.toml", &project.replace("tcecs-rcp", "tcecs-rcp@1.0.0")), ("new.toml", &project)]);
     scratch.run(&["check", "new.toml"]).exits(1);

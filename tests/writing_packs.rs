@@ -28,7 +28,9 @@ fn the_guide_shows_the_example_as_it_is_and_leads_to_a_report() {
             "text" => {}
             _ => {
                 let path = pair[0].trim_end().lines().last().unwrap().trim_matches(['`', ':']);
-                assert_eq!(block, read(&root().join("examples/stairs").join(path)), "{path}");
+                // The example's manifest goes on to declare a form, which has a page of its own.
+                let example = read(&root().join("examples/stairs").join(path));
+                assert_eq!(Some(block), example.split("\n[fields]").next(), "{path}");
                 if path.ends_with(".clause") && scratch.path().join(path).exists() {
                     assert_eq!(block, read(&scratch.path().join(path)), "{path}, as `init --pack` writes it");
                 }

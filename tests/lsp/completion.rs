@@ -11,7 +11,7 @@ fn each_place_offers_what_belongs_there_first() {
         ("shall a: sum(x.‸ for x in joist) > 1 m", &["depth"]),
         ("shall a: sum(j.d‸", &["depth"]),
         ("shall a: sum(j.depth for j in ‸", &["joist"]),
-        ("shall a: load <= 2 ‸", &["kPa", "Pa", "MPa", "GPa", "mm"]),
+        ("shall a: load <= 2 ‸", &["kPa", "Pa", "MPa", "GPa", "psi", "ksi", "psf", "ksf", "mm"]),
         ("shall a: load <= 2k‸", &["kPa"]),
         ("shall a: span in 1 cm .. 2 ‸", &["cm", "mm"]),
         ("shall a: load >= max(1 * load, 2 ‸", &["kPa"]),

@@ -28,7 +28,7 @@ fn completion_knows_the_table_and_the_key() {
         ("joist = [{ depth = \"1 m\" },\n { id = \"b\", ‸", &["depth"]),
         ("[[bay.‸", &["joist", "claimed"]),
         ("timber = \"‸\"", &["pine", "oak"]),
-        ("load = \"2 ‸\"", &["kPa", "Pa", "MPa", "GPa"]),
+        ("load = \"2 ‸\"", &["kPa", "Pa", "MPa", "GPa", "psi", "ksi", "psf", "ksf"]),
         ("[[signoff]]\nclause = \"‸", &["1.1", "2.1"]),
         ("[[signoff]]\nclause = \"1.1\"\ncheck = \"‸", &["light"]),
         ("joist = { file = \"a.csv\", columns = { \"高\" = \"‸", &["depth", "joist", "bay"]),

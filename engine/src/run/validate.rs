@@ -95,7 +95,8 @@ impl<'a> Review<'a> {
         let does_work = |&pack: &PackId| {
             let is_vocabulary = self.rules.pack(pack).manifest().nature == Nature::Vocabulary;
             let mut clauses = program.clauses_of(pack).map(|clause| &program[clause]).filter(|one| !one.withdrawn);
-            clauses.any(|clause| !clause.checks.is_empty() || !is_vocabulary && !clause.values.is_empty())
+            !self.rules.pack(pack).manifest().is_crosscheck()
+                && clauses.any(|clause| !clause.checks.is_empty() || !is_vocabulary && !clause.values.is_empty())
         };
         let has_checks = |packs: &[PackId]| packs.iter().any(does_work);
         if self.found.is_empty()
