@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench editor` measures the two largest packs; name others after `--`.
 
+#[expect(dead_code, reason = "the tests use more of the client")]
 #[path = "../../tests/lsp/client.rs"]
 mod client;
 

@@ -17,6 +17,9 @@ impl Moment {
     /// Reads text that is already half-width. `year` is for a date that has none.
     /// A date that could be day first or month first is not read.
     pub fn parse(text: &str, year: Option<i16>) -> Option<Self> {
+        if let Some(moment) = Self::written_in_full(text) {
+            return Some(moment);
+        }
         let text = without_weekday(&without_zone(text).to_lowercase());
         let (date, clock) = text.split_at(clock_start(&text).unwrap_or(text.len()));
         let date = date.trim_end_matches([' ', 't', ',']);
@@ -31,6 +34,19 @@ impl Moment {
             },
             clock: if clock.is_empty() { 0.0 } else { parse_clock(clock)? },
         })
+    }
+
+    /// `2026-04-14 08:05`, which a rig writes on every row, without trying the other forms.
+    fn written_in_full(text: &str) -> Option<Self> {
+        let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b' ', h1, h2, b':', n1, n2] = *text.as_bytes() else {
+            return None;
+        };
+        let pair =
+            |a: u8, b: u8| (a.is_ascii_digit() && b.is_ascii_digit()).then(|| ((a - b'0') * 10 + b - b'0') as i8);
+        let year = i16::from(pair(y1, y2)?) * 100 + i16::from(pair(y3, y4)?);
+        let (date, hour, minute) = (Date::new(year, pair(m1, m2)?, pair(d1, d2)?).ok()?, pair(h1, h2)?, pair(n1, n2)?);
+        let clock = f64::from(hour) * 3600.0 + f64::from(minute) * 60.0;
+        (year / 100 == 20 && hour < 24 && minute < 60).then_some(Self { date: Some(date), clock })
     }
 
     /// From the start of 1970, or from midnight if it has no date.

@@ -71,7 +71,11 @@ pub fn unit_among(vocabulary: &Vocabulary, typed: &str) -> Option<Unit> {
 /// As [`unit_among`], for a quantity of a known dimension, which tells what `度`, `℃` or a pack's own word means.
 pub fn unit_for(vocabulary: &Vocabulary, typed: &str, wanted: Dimension) -> Option<Unit> {
     let as_temperature = || read(vocabulary, &typed.replace("摄氏度", "度").replace('度', "℃"), &[]);
-    let readings = [read(vocabulary, typed, &vocabulary.units), read(vocabulary, typed, &[]), as_temperature()];
+    let first = read(vocabulary, typed, &vocabulary.units);
+    if first.as_ref().is_some_and(|unit| unit.dimension() == wanted) {
+        return first;
+    }
+    let readings = [first, read(vocabulary, typed, &[]), as_temperature()];
     // A difference of temperature is written in °C too.
     let refitted = readings.into_iter().flatten().map(|unit| match (unit.dimension(), wanted) {
         (Dimension::TEMPERATURE, Dimension::TEMPERATURE_DIFFERENCE) => Unit::usual(wanted),

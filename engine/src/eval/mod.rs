@@ -421,15 +421,36 @@ impl<'a> Evaluator<'a> {
         let definition = &self.program[id];
         let is_kept = self.facts.count(definition.kind) <= FEW;
         let known = (is_kept || !self.pinned.is_empty()).then(|| self.memo.kept.get(&(id, at.0)).copied()).flatten();
-        let value = known.unwrap_or_else(|| match &definition.body {
-            Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
-            Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
-        });
+        let value =
+            known.unwrap_or_else(|| match self.relations.shared.filter(|_| is_kept && self.pinned.is_empty()) {
+                Some(shared) => self.work_out_once(shared, id, at),
+                None => self.work_out(id, at),
+            });
         if known.is_none() && is_kept {
             self.memo.kept.insert((id, at.0), value);
         }
         self.memo.last[id.index()] = (at, value);
         value
+    }
+
+    #[inline]
+    fn work_out(&mut self, id: ValueId, at: At) -> Value {
+        match &self.program[id].body {
+            Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
+            Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
+        }
+    }
+
+    /// A value that goes over a long list is worked out by the first evaluator that wants it.
+    fn work_out_once(&mut self, shared: &Indexes, id: ValueId, at: At) -> Value {
+        let (which, visits_before) = ((id, self.standard.pack, at.0, self.case), self.visits_left);
+        shared.value(which).unwrap_or_else(|| {
+            let value = self.work_out(id, at);
+            if visits_before - self.visits_left > MOST_RUN {
+                shared.keep(which, value);
+            }
+            value
+        })
     }
 
     /// Whether something applies: true if it has no condition.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tiaowen_lang::program::{Fold, Pick, Relation};
+use tiaowen_lang::program::{Fold, PackId, Pick, Relation, ValueId};
 
 use super::columns::Walk;
 use super::{At, Evaluator, Frame, Value, nearest};
@@ -28,15 +28,34 @@ type Index = Arc<[Partner]>;
 /// A relation's slot, the list's owner, and the case at hand.
 type Which = (usize, u32, u32);
 
-/// The indexes of one run, whose facts do not change.
+/// A value, the standard that it is computed under, its thing's row, and the case at hand.
+pub(super) type WhichValue = (ValueId, PackId, u32, u32);
+
+/// What takes a pass over a long list, kept for all the evaluators of one run, whose facts do not change.
 #[derive(Default)]
-pub(crate) struct Indexes(Mutex<FxHashMap<Which, Arc<OnceLock<Index>>>>);
+pub(crate) struct Indexes {
+    partners: Mutex<FxHashMap<Which, Arc<OnceLock<Index>>>>,
+    values: Mutex<FxHashMap<WhichValue, Value>>,
+}
+
+impl Indexes {
+    pub(super) fn value(&self, which: WhichValue) -> Option<Value> {
+        self.values.lock().unwrap_or_else(PoisonError::into_inner).get(&which).copied()
+    }
+
+    /// Only a number, or a yes or no, means the same to another evaluator.
+    pub(super) fn keep(&self, which: WhichValue, value: Value) {
+        if matches!(value, Value::Number(_) | Value::Bool(_)) {
+            self.values.lock().unwrap_or_else(PoisonError::into_inner).insert(which, value);
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Cache<'a> {
     /// The index that each relation used last.
     last: FxHashMap<usize, (Which, Index)>,
-    shared: Option<&'a Indexes>,
+    pub shared: Option<&'a Indexes>,
 }
 
 /// A record that takes part in a relation.
@@ -68,9 +87,10 @@ impl<'a> Evaluator<'a> {
             return index[place];
         }
         let rows = self.rows(owner, pick.kind).unwrap_or_default();
-        let shared = self.relations.shared.filter(|_| rows.len() > SHORT_LIST).map(|Indexes(all)| {
-            Arc::clone(all.lock().unwrap_or_else(PoisonError::into_inner).entry(which).or_default())
-        });
+        let shared =
+            self.relations.shared.filter(|_| rows.len() > SHORT_LIST).map(|Indexes { partners: all, .. }| {
+                Arc::clone(all.lock().unwrap_or_else(PoisonError::into_inner).entry(which).or_default())
+            });
         let index = match shared {
             Some(once) => once.get_or_init(|| self.index(pick, relation, owner, rows)).clone(),
             None => self.index(pick, relation, owner, rows),

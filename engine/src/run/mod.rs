@@ -8,6 +8,7 @@ mod objections;
 pub mod outcome;
 pub mod validate;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -23,6 +24,9 @@ use self::outcome::Mark;
 use crate::eval::{Evaluator, Indexes, Reads};
 use crate::project::Standard;
 use crate::{Errors, Outcome, Project, Rules, Tally};
+
+/// So few things of a kind cannot be shared out among threads.
+const FEW_THINGS: usize = 16;
 
 /// The part of the standards to check. The default is all that the project's stage includes.
 #[derive(Clone, Debug, Default)]
@@ -160,55 +164,73 @@ impl<'a> Run<'a> {
         Some((Division::new(rule, &mut evaluator, parents), evaluator))
     }
 
-    /// Runs the checks that `wanted` keeps, a standard at a time.
+    /// Runs the checks that `wanted` keeps, and gives their tallies by standard and then by clause.
     fn checks(&mut self, wanted: &dyn Fn(CheckId) -> bool, divisions: &[Division], lots: &[Lot]) -> Vec<Tally> {
-        let (program, mut tallies) = (self.rules.program(), Vec::new());
-        for standard in self.standards {
-            let mut jobs = Vec::new();
+        let (program, mut jobs) = (self.rules.program(), Vec::new());
+        for (position, standard) in self.standards.iter().enumerate() {
             for clause in program.clauses_of(standard.pack) {
                 let mut checks: Vec<_> =
                     program[clause].checks.iter().copied().filter(|&check| wanted(check)).collect();
                 while let Some(&first) = checks.first() {
                     let ids = checks.extract_if(.., |check| program[*check].name == program[first].name);
-                    jobs.push(Job { lots, ..Job::new(program, standard, ids.take(Mark::VARIANTS).collect()) });
+                    let job = Job::new(program, standard, ids.take(Mark::VARIANTS).collect());
+                    jobs.push((position, Job { lots, ..job }));
                 }
             }
-            tallies.extend(self.jobs(standard, &jobs, divisions));
         }
-        tallies
+        let groups = self.groups(&jobs);
+        let judge = |group: &Vec<usize>| {
+            let members: Vec<_> = group.iter().map(|&position| &jobs[position].1).collect();
+            self.judge(&self.standards[jobs[group[0]].0], &members, divisions)
+        };
+        let judged: Vec<_> = groups.par_iter().with_max_len(1).map(judge).collect();
+        let mut tallies = Vec::new();
+        for (group, (group_tallies, reads)) in groups.into_iter().zip(judged) {
+            tallies.extend(group.into_iter().zip(group_tallies));
+            self.reads.absorb(reads);
+        }
+        tallies.sort_by_key(|(position, _)| *position);
+        tallies.into_iter().map(|(_, tally)| tally).collect()
     }
 
-    fn jobs(&mut self, standard: &Standard, jobs: &[Job], divisions: &[Division]) -> Vec<Tally> {
+    /// The places of the jobs that are judged together, and so share what they compute: those of one standard on one
+    /// kind. A few things over many records would keep one thread busy alone, so there each clause is a group.
+    fn groups(&self, jobs: &[(usize, Job)]) -> Vec<Vec<usize>> {
+        let (facts, mut groups) = (&self.project.facts, BTreeMap::<_, Vec<usize>>::new());
+        let is_large = self.rules.vocabulary().kind_ids().any(|kind| facts.count(kind) > PIECE);
+        for (position, (standard, job)) in jobs.iter().enumerate() {
+            let apart = (is_large && facts.count(job.kind()) <= FEW_THINGS).then_some(job.variant(0).clause);
+            groups.entry((job.kind(), *standard, apart)).or_default().push(position);
+        }
+        groups.into_values().collect()
+    }
+
+    /// Judges jobs on one kind: first on each kind above, for the things that lack records, and then on its own.
+    fn judge(&self, standard: &Standard, jobs: &[&Job], divisions: &[Division]) -> (Vec<Tally>, Reads) {
         let Self { rules, project, indexes, progress, .. } = *self;
-        let mut tallies: Vec<_> = jobs.iter().map(Tally::new).collect();
-        for kind in rules.vocabulary().kind_ids() {
-            let (jobs, mut tallies): (Vec<_>, Vec<_>) =
-                jobs.iter().zip(&mut tallies).filter(|(job, _)| job.kind() == kind).unzip();
-            if jobs.is_empty() {
-                continue;
-            }
-            let mut levels: Vec<_> = rules.vocabulary().ancestry(kind).collect();
-            levels.reverse();
-            for (depth, &level) in levels.iter().enumerate() {
-                let lacking = levels.get(depth + 1).copied();
-                let batch = Batch { rules, project, standard, jobs: &jobs, indexes, divisions, level, lacking };
-                let (rows, done) = (project.facts.count(level), AtomicUsize::new(0));
-                let judge = |start| {
-                    let piece = with_stack(|| batch.piece(start));
-                    progress(rows.min(done.fetch_add(PIECE, Ordering::Relaxed) + PIECE) as u64, rows as u64);
-                    piece
-                };
-                let pieces: Vec<_> = (0..rows).into_par_iter().step_by(PIECE).map(judge).collect();
-                for (piece, reads) in pieces {
-                    tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
-                    self.reads.absorb(reads);
-                }
-            }
-            for tally in tallies {
-                tally.gaps.sort_by_key(|gap| gap.0);
-                tally.allowances.sort();
+        let (mut tallies, mut reads): (Vec<_>, _) =
+            (jobs.iter().map(|job| Tally::new(job)).collect(), Reads::default());
+        let mut levels: Vec<_> = rules.vocabulary().ancestry(jobs[0].kind()).collect();
+        levels.reverse();
+        for (depth, &level) in levels.iter().enumerate() {
+            let lacking = levels.get(depth + 1).copied();
+            let batch = Batch { rules, project, standard, jobs, indexes, divisions, level, lacking };
+            let (rows, done) = (project.facts.count(level), AtomicUsize::new(0));
+            let judge = |start| {
+                let piece = with_stack(|| batch.piece(start));
+                progress(rows.min(done.fetch_add(PIECE, Ordering::Relaxed) + PIECE) as u64, rows as u64);
+                piece
+            };
+            let pieces: Vec<_> = (0..rows).into_par_iter().step_by(PIECE).map(judge).collect();
+            for (piece, more) in pieces {
+                tallies.iter_mut().zip(piece).for_each(|(tally, part)| tally.absorb(part));
+                reads.absorb(more);
             }
         }
-        tallies
+        for tally in &mut tallies {
+            tally.gaps.sort_by_key(|gap| gap.0);
+            tally.allowances.sort();
+        }
+        (tallies, reads)
     }
 }
