@@ -2,8 +2,9 @@
 
 import { Refused, Stopped, ask, problem } from "./server.js";
 
-/** Text in a field that differs from what is saved. `over` is what was saved when the typing began.
- * @typedef {{ text: string, over: string, label: string, problems: Problem[] }} Typed */
+/** Text in a field that differs from what is saved. `over` is what was saved when the typing began, and `left` is
+ * the link to the field, once saving it has failed.
+ * @typedef {{ text: string, over: string, label: string, problems: Problem[], left?: string }} Typed */
 
 /** @typedef {{ title: string, body: View, isWide?: boolean, closed?: () => void }} Dialog */
 
@@ -141,6 +142,10 @@ export function refresh() {
         const place = location.hash;
         const view = await app.load();
         if (place === location.hash) app.view = view;
+      }, (problems) => {
+        // What is on the screen is of another place, or of an older version.
+        app.view = () => null;
+        notify(problems);
       });
     }
     loading = null;

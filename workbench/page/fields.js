@@ -24,9 +24,11 @@ const problemsOf = ({ key, problems = [] }) => app.typed.get(scoped(key))?.probl
 /** Holds text for a field, until it is saved or given up.
  * @type {(field: Field, text: string) => void} */
 function hold({ key, label, saved }, text) {
-  const { over, problems } = app.typed.get(scoped(key)) ?? { over: saved, problems: [] };
-  app.typed.set(scoped(key), { text, over, label, problems });
+  app.typed.set(scoped(key), { over: saved, problems: [], ...app.typed.get(scoped(key)), text, label });
 }
+
+/** What was typed in this project and could not be saved, by each field's key. */
+export const unsaved = () => [...app.typed].filter(([key, { left }]) => left && key.startsWith(scoped("")));
 
 /** Enter asks for a field to be saved, and so does leaving it straight after.
  * @type {Set<import("./app.js").Typed>} */
@@ -45,6 +47,7 @@ async function save(field) {
     `你输入时，“${field.label}”已在别处被改为“${field.saved}”。要改成“${typed.text}”吗？`,
     `While you typed, “${field.label}” was changed elsewhere to “${field.saved}”. Make it “${typed.text}”?`,
   );
+  const place = location.hash;
   saving.add(typed);
   const isWanted = typed.over === field.saved || (await confirmOverwrite(said));
   const isSaved = isWanted && (await change(() => ({ edits: field.edits(typed.text.trim()) }), (problems) => (typed.problems = problems)));
@@ -52,6 +55,7 @@ async function save(field) {
   const now = app.typed.get(key);
   if (isSaved && now === typed) app.typed.delete(key);
   else if (isSaved && now) now.over = typed.text.trim();
+  if (now) now.left = isSaved ? undefined : place;
   if (isSaved) field.done?.(typed.text.trim());
   app.redraw();
 }
@@ -103,10 +107,10 @@ export const idOf = (key) => `field-${key.replace(/[^\p{L}\p{N}_]+/gu, "-")}`;
 /** @type {(field: Field, prefix?: string) => Child} */
 export function fieldProblem(field, prefix = "") {
   const [first] = problemsOf(field);
-  const unsaved = app.typed.has(scoped(field.key)) ? t("未保存：", "Not saved: ") : "";
+  const notSaved = app.typed.has(scoped(field.key)) ? t("未保存：", "Not saved: ") : "";
   // At its own field, an input needs no name from the project file.
   const message = first && prose(first.message).replace(new RegExp(` ?“${field.key.match(/\w*$/)}”`), "");
-  const said = first && [`✗ ${prefix}${unsaved}${message}`, first.help && h("span.help", {}, prose(first.help))];
+  const said = first && [`✗ ${prefix}${notSaved}${message}`, first.help && h("span.help", {}, prose(first.help))];
   return said && h("p.field-problem", { key: "problem", id: `${idOf(field.key)}-problem`, role: "alert" }, said);
 }
 

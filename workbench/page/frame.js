@@ -3,6 +3,7 @@
 import { app, attempt, linkTo, openDialog, refresh, route } from "./app.js";
 import { change, confirm } from "./changes.js";
 import { h, once } from "./dom.js";
+import { unsaved } from "./fields.js";
 import { help } from "./help.js";
 import { marked, navLink, problemItem, problemList, revealButton } from "./parts.js";
 import { send } from "./server.js";
@@ -19,7 +20,7 @@ export function frame() {
     app.hasStopped && stopped(),
     state && state.errors.length > 0 && mistakes(state.errors),
     state?.workbook && workbookNote(state.workbook),
-    h("div.screen", { key: `screen ${route("project")}`, "aria-busy": app.waiting > 0 }, app.view()),
+    h("div.screen", { key: `screen ${route("project")}`, class: app.hasStopped && "stopped", "aria-busy": app.waiting > 0 }, app.view()),
     h("div.notices", { key: "notices", role: "status" }, app.progress && progress(app.progress), !app.dialog && notice()),
     app.dialog && dialog(app.dialog),
   ];
@@ -55,7 +56,26 @@ function projectBar({ name, path, verdict, awaited }) {
       screens.map(([screen, words]) => navLink(linkTo(screen), route("screen") === screen, words, screen === "decide" && badge)),
     ),
     h("a.verdict", { key: "verdict", href: linkTo("results"), title: verdict?.counts, "aria-live": "polite" }, shown),
+    !app.hasStopped && unsaved().length > 0 && h("button.not-saved.warn", { key: "unsaved", onclick: listUnsaved }, t(`▲ ${unsaved().length} 项未保存`, `▲ ${unsaved().length} not saved`)),
   ];
+}
+
+/** The verdict takes no account of these, and their fields may be on another screen, or gone. */
+function listUnsaved() {
+  const giveUp = (/** @type {string} */ key) => () => {
+    app.typed.delete(key);
+    if (unsaved().length === 0) openDialog(null);
+    app.redraw();
+  };
+  const body = () => [
+    h("p", {}, t("下列输入没有保存。现在的结论和报告仍按原来的值。", "These were not saved. The verdict and the reports still go by the old values.")),
+    h("ul.checklist", {}, unsaved().map(([key, { label, text, left }]) => h("li", { key },
+      h("span", {}, `${label}${t("：", ": ")}${text}`),
+      h("a.button", { href: left, onclick: () => openDialog(null) }, t("去更正", "Mend it")),
+      h("button", { onclick: giveUp(key) }, t("放弃", "Give it up")),
+    ))),
+  ];
+  openDialog({ title: t("未保存的输入", "Not saved"), body });
 }
 
 /** @type {(state: State | null) => Drawn} */
@@ -86,11 +106,11 @@ async function quit() {
 }
 
 function stopped() {
-  const unsaved = [...app.typed.values()].map(({ label, text }) => h("li", {}, `${label}${t("：", ": ")}${text}`));
+  const typed = [...app.typed.values()].map(({ label, text }) => h("li", {}, `${label}${t("：", ": ")}${text}`));
   return h("section.banner.fail", { key: "stopped", role: "alert" },
     h("strong", {}, t("‼ 程序已停止，本页不再更新。", "‼ The program has stopped, and this page is no longer kept up to date. ")),
     t("此前的修改都已保存。请重新启动 tiaowen；本页上已输入的内容会留着，可以复制过去。", "Earlier changes are saved. Start tiaowen again; what you typed stays on this page, to be copied."),
-    unsaved.length > 0 && [h("p", {}, t("尚未保存：", "Not saved:")), h("ul", {}, unsaved)],
+    typed.length > 0 && [h("p", {}, t("尚未保存：", "Not saved:")), h("ul", {}, typed)],
   );
 }
 

@@ -4,6 +4,10 @@ import { openDialog } from "./app.js";
 import { h } from "./dom.js";
 import { t } from "./words.js";
 
+/** @type {(name: "checker" | "maintainer", words: string, selector?: string) => Drawn} */
+export const manualLink = (name, words, selector = "a") =>
+  h(selector, { href: new URL(`../manual/${name}`, import.meta.url).href, target: "_blank", rel: "noopener" }, words);
+
 export function help() {
   const steps = [
     [t("输入", "Inputs"), t("按图纸和勘察报告填写。右侧列出还缺什么，最管用的在前。", "Fill these in from the drawings and the survey. What is missing is on the right, the most useful first.")],
@@ -16,10 +20,15 @@ export function help() {
     ["Enter", t("保存正在填写的一项", "Save the field")],
     ["Esc", t("放弃未保存的输入，或关闭对话框", "Give up what was typed, or close a dialog")],
     ["Ctrl+Z, Ctrl+Y", t("撤销、重做", "Undo, redo")],
+    ["↑ ↓", t("在记录表的行号上：上一行、下一行", "On a sheet's row numbers: up, down")],
     ["← ↑ → ↓ + − 0", t("在平面图上：平移、缩放、复位", "On a plan: move, zoom, fit")],
   ];
   const list = (/** @type {string[][]} */ rows) => h("dl.terms", {}, rows.map(([term, said]) => [h("dt", {}, term), h("dd", {}, said)]));
   const body = () => [
+    h("div.actions.left", {},
+      manualLink("checker", t("使用手册", "Checkers' manual (in Chinese)"), "a.button.primary"),
+      manualLink("maintainer", t("规则维护手册", "Maintainers' manual (in Chinese)"), "a.button"),
+    ),
     list(steps),
     h("h3", {}, t("键盘", "Keys")),
     list(keys),

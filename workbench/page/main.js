@@ -33,7 +33,7 @@ app.redraw = () => {
   } finally {
     isDrawing = false;
   }
-  document.title = [app.state?.verdict?.word, app.state?.name, "条文 tiaowen"].filter(Boolean).join(" · ");
+  document.title = [!app.hasStopped && app.state?.verdict?.word, app.state?.name, "条文 tiaowen"].filter(Boolean).join(" · ");
 };
 
 app.load = async () => {
@@ -72,10 +72,12 @@ async function beat() {
 }
 
 addEventListener("hashchange", () => {
+  if (app.notice?.problems) app.notice = null;
   openDialog(null);
   refresh();
 });
-addEventListener("focus", look);
+// The recent projects are not watched, and may have been changed in the meantime.
+addEventListener("focus", () => (app.state || route("screen") === "new" ? look() : refresh()));
 addEventListener("beforeunload", (event) => {
   if (app.typed.size > 0) event.preventDefault();
 });

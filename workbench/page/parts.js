@@ -54,15 +54,41 @@ export function pager({ from, size, total }) {
 /** @type {(cell: Cell) => string} */
 export const cellLink = ({ file, sheet, row, column }) => linkTo("records", { file, sheet, row, column });
 
+/** By a problem's code: the click that mends it, where the program's own advice is a setting to write in the project file.
+ * @type {Record<string, Both | undefined>} */
+const BY_CLICK = {
+  "no-unit": { zh: "请在“记录表”中点这一列的列首，填上单位。", en: "Under Records, click the column's head and give its unit." },
+  unit: { zh: "请在“记录表”中点这一列的列首，核对它是什么、用什么单位；或在表中写明单位。", en: "Under Records, click the column's head to see what it is taken for, and in what unit; or state the unit in the sheet." },
+  heading: { zh: "请在“记录表”中点列首，指明这一列是什么，或不读取它。", en: "Under Records, click the column's head to name it or leave it out." },
+  "no-header": {
+    zh: "请在“记录表”中点列首，指明编号列和至少一列数据。不是记录的行可点行号略去，不需要的工作表可取消“读取此表”。",
+    en: "Under Records, click the heads of the id's column and at least one more to name them. Skip a row that is no record by its number, or untick “Read this sheet”.",
+  },
+  "no-id": { zh: "请在“记录表”中点列首指明编号列，或在表中补上编号。不是记录的行可点行号略去。", en: "Under Records, name the id's column by its head, or put the id in the sheet. Skip a row that is no record by its number." },
+};
+
+/** For a setting that names what its file does not have. */
+const TAKE_BACK = { zh: "请在“记录表”中选这个文件，在“已作的设置”里取消这一项。", en: "Under Records, choose the file and take that setting back." };
+
+/** @type {(problem: Problem) => Both | null} */
+function adviceOn({ code, help, cell, line }) {
+  if (!app.state || app.state.workbook) return help;
+  if (line && !help && ["heading", "sheet", "statistic"].includes(code)) return TAKE_BACK;
+  const canClick = cell && /\b(columns|units|skip_rows)\b/.test(help?.zh ?? "");
+  return (canClick && BY_CLICK[code]) || help;
+}
+
 /** An error or a warning, with the way to its place.
  * @type {(problem: Problem) => Drawn} */
-export const problemItem = ({ message, help, cell, line }) =>
-  h("li", {},
+export function problemItem(problem) {
+  const [{ message, cell, line }, help] = [problem, adviceOn(problem)];
+  return h("li", {},
     prose(message),
     cell && app.state && [" ", h("a", { href: cellLink(cell) }, t("在表中查看", "Show in the sheet"))],
     line && h("code", {}, `${fileName(line.file)}:${line.number}  ${line.text}`),
     help && h("span.help", {}, prose(help)),
   );
+}
 
 /** @type {(problems: Problem[]) => Child} */
 export const problemList = (problems) => problems.length > 0 && h("ul.problems", { role: "alert" }, problems.map(problemItem));

@@ -73,6 +73,7 @@ type Listing = ListingName & {
     units?: Record<string, string>;
     skip_rows?: string | string[];
     header_rows?: string | string[];
+    statistic?: string;
   };
 };
 type Inputs = {
@@ -190,7 +191,8 @@ type Pending = {
   subjects: { name: string; path: string }[];
 };
 type Statement = Record<string, string | string[] | boolean | undefined>;
-type RemedyRule = { kind: string; label: Both; by: { name: string; label: Both }; approved: { name: string; label: Both } };
+type Named = { name: string; label: Both };
+type RemedyRule = { kind: string; label: Both; by: Named; approved: Named; evidence: Named | null };
 type Decide = {
   awaited: Pending[];
   signoffs: Statement[];

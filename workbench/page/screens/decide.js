@@ -37,7 +37,7 @@ const wordings = () => ({
 
 export async function decide() {
   if (!app.state?.verdict) return unchecked;
-  const data = await show("decide");
+  const [data, tree] = await Promise.all([show("decide"), show("tree")]);
   const asked = data.awaited.find(({ check }) => check === route("check"));
   const part = route("part") ?? asked?.wants ?? "signoff";
   const sorts = /** @type {Pending["wants"][]} */ (Object.keys(wordings()));
@@ -50,7 +50,7 @@ export async function decide() {
       data.rules.length > 0 && item("remedies", t("不满足的处理", "Remedies"), data.failingInAll),
       item("recorded", t("已有的签认", "Recorded"), data.signoffs.length + data.departures.length),
     ),
-    wants ? checklist(wants, data.awaited.filter((one) => one.wants === wants)) : part === "remedies" ? remedies(data) : recorded(data),
+    wants ? checklist(wants, data.awaited.filter((one) => one.wants === wants)) : part === "remedies" ? remedies(data) : recorded(data, tree),
   ];
 }
 
@@ -76,7 +76,7 @@ function checklist(wants, all) {
     return h("li", { key: one.check, class: isAsked && "asked-for", drawn },
       h("label", {}, box([one]), h("span", {},
         h("strong", {}, one.title),
-        subjects.length > 1 && h("span.tag", {}, listed(one.subjects.map(({ name }) => name))),
+        (subjects.length > 1 || wants !== "signoff") && h("span.tag", {}, listed(one.subjects.map(({ name }) => name))),
         h("small", {}, pick(one.summary)),
         one.lapsed && h("small", {}, marked("warn", t(`原签认已失效：${pick(one.lapsed)}`, `It was given, and has lapsed: ${pick(one.lapsed)}`))),
       )),
@@ -121,15 +121,21 @@ function checklist(wants, all) {
   ];
 }
 
-/** @type {(data: Decide) => Child} */
-function recorded({ signoffs, departures, kinds }) {
+/** @type {(data: Decide, tree: Tree) => Child} */
+function recorded({ signoffs, departures, kinds, awaited }, { checks }) {
   const words = (/** @type {Statement[string]} */ value) => listed([value ?? []].flat().map(String));
   const row = (/** @type {string} */ list) => (/** @type {Statement} */ one, /** @type {number} */ position) => {
     const place = kinds.filter(([kind]) => one[kind]).map(([kind, label]) => `${pick(label)} ${words(one[kind])}`);
     const said = list === "departure" ? marked("warn", t("偏离", "Departs")) : one.holds === true ? marked("pass", t("符合", "Met")) : one.holds === false ? marked("fail", t("不符合", "Not met")) : words(one.holds);
+    const reference = `${one.pack}:${one.clause}/${one.check}`;
+    const code = checks.find(({ check }) => check.startsWith(`${one.pack}:`))?.pack;
+    const title = [code, words(one.clause), checks.find(({ check }) => check === reference)?.label].filter(Boolean).join(" ");
+    const paths = kinds.flatMap(([kind]) => [one[kind] ?? []].flat().map((id) => `${kind}:${id}`));
+    const isOwn = (/** @type {Pending} */ { check, subjects }) => check === reference && (paths.length === 0 || subjects.some(({ path }) => paths.includes(path)));
+    const lapsed = one.bound && one.holds !== false && awaited.find(isOwn)?.lapsed;
     return h("tr", {},
-      h("td", {}, words(one.clause), h("small", {}, listed(place))),
-      h("td", {}, said),
+      h("td", {}, title, h("small", {}, listed(place))),
+      h("td", {}, lapsed ? [marked("warn", t("已失效", "Lapsed")), h("small", {}, pick(lapsed))] : said),
       h("td", {}, words(one.by), h("small", {}, words(one.date))),
       h("td", {}, words(one.evidence ?? one.reason)),
       h("td", {}, !app.state?.workbook && h("button", { onclick: () => edit({ edit: "remove_statement", list, position }) }, t("撤回", "Withdraw"))),

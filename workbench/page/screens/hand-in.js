@@ -1,6 +1,6 @@
 // Handing in: reports, forms and rule books to download, and the comparison with an earlier submission.
 
-import { app, attempt, linkTo, openDialog, refresh, route, show, tell } from "../app.js";
+import { app, attempt, linkTo, openDialog, refresh, route, same, show, tell } from "../app.js";
 import { h } from "../dom.js";
 import { draftField, drafted, setDraft } from "../fields.js";
 import { download, empty, heading, marked, navLink, unchecked } from "../parts.js";
@@ -39,7 +39,7 @@ const paperRow = (title, said, paper, endings, name = `${app.state?.name} ${titl
 /** @type {(data: HandIn) => Child} */
 function papers({ forms, comparison }) {
   const verdict = app.state?.verdict;
-  const recheck = comparison ? t("复查栏按所选的上次提交填写", "Its re-check column is filled in from the earlier submission") : t("先“与上次提交比较”，可自动填写复查栏", "Compare with an earlier submission first, to fill in its re-check column");
+  const recheck = comparison ? t("“复核”栏按所选的上次提交填写", "Its re-check column is filled in from the earlier submission") : t("先“与上次提交比较”，可自动填写“复核”栏", "Compare with an earlier submission first, to fill in its re-check column");
   return [
     heading(t("报告与表式", "Reports and forms"), t("按工程现在的内容生成。签字和结论栏留空。", "Each is made from the project as it is now. Signatures and conclusions are left blank.")),
     verdict && h("section.headline", { class: verdict.status }, h("h2", {}, marked(verdict.status, verdict.word)), h("p", {}, verdict.sentence, h("small", {}, verdict.counts))),
@@ -91,7 +91,7 @@ function compare({ submissions, comparison }) {
   const all = [...new Set([...submissions, ...(comparison ? [comparison.path] : [])])];
   const other = () => browse(t("上次提交的工程或记录", "The earlier project, or its record"), "project", compareWith);
   return [
-    heading(t("与上次提交比较", "Compare with an earlier submission"), t("哪些问题已了结，是因为什么改动了结的；又新出现了哪些。", "Which findings are closed, by what change, and which are new.")),
+    heading(t("与上次提交比较", "Compare with an earlier submission"), t("哪些问题已解决，是因为什么改动解决的；又新出现了哪些。", "Which findings are closed, by what change, and which are new.")),
     h("div.pair", {},
       h("form.card.with-button", { onsubmit: keep }, draftField("submission", t("把现在的内容存为一次提交", "Keep the project as it is now, as"), { usual, required: true }), h("button", {}, t("存档", "Keep"))),
       h("div.card.with-button", {},
@@ -112,6 +112,14 @@ const table = (title, headings, rows, inAll = rows.length) =>
     h("table.card.plain", {}, h("thead", {}, h("tr", {}, headings.map((words) => h("th", { scope: "col" }, words)))), h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell) => h("td", {}, cell)))))),
   ];
 
+/** One change lapses many sign-offs, so they share a row.
+ * @type {(lapsed: Comparison["lapsed"]) => string[][]} */
+function byCause(lapsed) {
+  const isLike = (/** @type {string[]} */ a) => (/** @type {string[]} */ b) => same(a.slice(1), b.slice(1));
+  const firsts = lapsed.filter((one) => lapsed.find(isLike(one)) === one);
+  return firsts.map((first) => [listed([...new Set(lapsed.filter(isLike(first)).map(([clause]) => clause))]), ...first.slice(1)]);
+}
+
 /** @type {(comparison: Comparison) => Child} */
 function differences({ status, closed, open, new: fresh, altered, findings, changes, changesInAll, lapsed, unbound }) {
   const verdict = app.state?.verdict;
@@ -125,13 +133,13 @@ function differences({ status, closed, open, new: fresh, altered, findings, chan
   return [
     h("section.headline.not_applicable", {},
       h("h2", {}, marked(status), " → ", verdict && marked(verdict.status)),
-      h("p", {}, t(`已了结 ${closed} 项，仍未了结 ${open} 项，新发现 ${fresh} 项。`, `${closed} closed, ${open} still open, ${fresh} new.`),
+      h("p", {}, t(`已解决 ${closed} 项，仍未解决 ${open} 项，新发现 ${fresh} 项。`, `${closed} closed, ${open} still open, ${fresh} new.`),
         h("small", {}, changesInAll === null ? t("那次记录只有结果，无法比较资料。", "That record has results alone, so facts cannot be compared.") : t(`资料有 ${figure(changesInAll)} 处改动。`, `Changes to the facts: ${figure(changesInAll)}.`)),
       ),
     ),
     altered > 0 && h("p.finding.warn", {}, marked("warn", t(`有 ${altered} 项是改动实测值后才不再是问题的，请查明原因。`, `${altered} went away because a measurement was altered. Find out why.`))),
     table(t("各项问题", "Findings"), [clause, where, t("现状", "Now"), t("有关的改动", "Because of")], findings.map(finding), closed + open + fresh),
-    table(t("已失效的签认", "Sign-offs that have lapsed"), [clause, where, t("原因", "Why")], lapsed),
+    table(t("已失效的签认", "Sign-offs that have lapsed"), [clause, where, t("原因", "Why")], byCause(lapsed)),
     table(t("资料的改动", "Changes to the facts"), [where, t("改动", "Change")], changes, changesInAll ?? 0),
     unbound.length > 0 && [
       h("h2", {}, t("资料已改动而仍沿用的签认", "Sign-offs carried over, though their facts changed")),

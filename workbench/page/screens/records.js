@@ -1,13 +1,13 @@
 // The record files of each list: adding one, and seeing what is made of it.
 
-import { app, attempt, go, link, linkTo, openDialog, route, routeAddress, same, show } from "../app.js";
-import { change, confirm, edit } from "../changes.js";
+import { app, attempt, go, link, linkTo, openDialog, route, routeAddress, same, show, tell } from "../app.js";
+import { confirm, edit } from "../changes.js";
 import { h } from "../dom.js";
 import { download, empty, heading, navLink, problemList, revealButton, unchecked } from "../parts.js";
 import { Refused, ask, problem } from "../server.js";
 import { checks, figure, fileName, pick, prose, t } from "../words.js";
 import { listCount } from "./inputs.js";
-import { columnDialog, readSheet, rowDialog } from "./sheet-settings.js";
+import { columnDialog, isRead, readSheet, replacing, rowDialog, settingsMade } from "./sheet-settings.js";
 import { sheetTable } from "./sheet.js";
 
 /** @typedef {{ owner: Address, kind: string }} Target */
@@ -19,24 +19,38 @@ let showing = null;
 /** @type {(listing: ListingName) => string} */
 const listingLink = ({ owner, kind, file }) => linkTo("records", { owner, kind, file });
 
-/** Keeps files in the project's folder, and names them for a list, perhaps in place of another.
- * @type {(files: File[], target: Target, old?: Listing) => Promise<void>} */
-async function addFiles(files, { owner, kind }, old) {
+/** @type {(a: Target) => (b: Target) => boolean} */
+const isOf = (a) => (b) => a.kind === b.kind && same(a.owner, b.owner);
+
+/** Keeps files in the project's folder, and gives their paths from there.
+ * @type {(files: File[]) => Promise<string[]>} */
+async function upload(files) {
   const names = await attempt(() => Promise.all(files.map((file) => {
     const most = app.state?.uploadBytes ?? 0;
     if (file.size > most) throw new Refused([problem(`${file.name} 超过 ${most >> 20} MB，不能拖入`, `${file.name} is over ${most >> 20} MB, and cannot be dropped here`)]);
     return ask(`project/${route("project")}/upload/${encodeURIComponent(file.name)}`, file);
   })));
-  if (!names?.length) return;
-  /** @type {Edit[]} */
-  const edits = names.map((file) => ({ edit: "add_file", owner, kind, file }));
-  if (old && old.file !== names[0]) {
-    // A new version of a form has the old one's columns, but its rows and sheets may differ.
-    const kept = Object.entries(old.settings).filter(([key]) => ["columns", "units"].includes(key));
-    edits.push(...kept.map(([key, value]) => ({ edit: "setting", owner, kind, file: names[0], keys: [key], value })));
-    edits.push({ edit: "remove_file", owner, kind, file: old.file });
-  }
-  if (await change(() => ({ edits }))) go(listingLink({ owner, kind, file: names[0] }));
+  return names ?? [];
+}
+
+/** @type {(files: File[], target: Target) => Promise<void>} */
+async function addFiles(files, { owner, kind }) {
+  const names = await upload(files);
+  if (names.length > 0 && (await edit(...names.map((file) => ({ edit: "add_file", owner, kind, file }))))) go(listingLink({ owner, kind, file: names[0] }));
+}
+
+/** Replaces a file in every list that reads it, so that none goes on with the old version.
+ * @type {(files: File[], old: Listing) => Promise<void>} */
+async function replaceFile(files, old) {
+  const [file] = await upload(files);
+  if (!file) return;
+  const all = (await attempt(() => show("records")))?.listings;
+  if (!all) return;
+  if (all.filter(isOf(old)).some((one) => one.file === file)) return tell(t(`它与正在读取的 ${fileName(file)} 完全相同，没有更换。`, `It is the same as ${fileName(file)}, which is already read. Nothing was replaced.`));
+  const replaced = all.filter((one) => one.file === old.file).map((one) => replacing(one, file, all.filter(isOf(one))));
+  if (replaced.length === 0 || !(await edit(...replaced.flatMap(({ edits }) => edits)))) return;
+  go(listingLink({ ...old, file }));
+  if (!replaced.every(({ isAllKept }) => isAllKept)) tell(t("按行号、列号和工作表所作的设置没有沿用，请在新表上重新核对。", "Settings that go by a row's number, a column's letter or a sheet were not kept. Look over the new file."));
 }
 
 /** @type {(files: File[]) => Promise<unknown>} */
@@ -93,7 +107,6 @@ const nothingToHold = () =>
 
 /** @type {(data: Records, target: Target | null, shown: Listing | undefined) => Drawn} */
 function side({ owners, listings, labels }, target, shown) {
-  const isOf = (/** @type {Target} */ a) => (/** @type {Target} */ b) => a.kind === b.kind && same(a.owner, b.owner);
   const fileLink = (/** @type {Listing} */ one) => {
     const isWrong = app.state?.errors.some(({ cell }) => cell?.file === one.file);
     return navLink(listingLink(one), one === shown, h("span.file-name", { title: one.file }, fileName(one.file)), isWrong && h("span.count.fail", {}, "‼"));
@@ -149,12 +162,13 @@ function filePane(listing, label, sheet, problems) {
     heading(fileName(file), t(`${label}　读到 ${total} 条。点列首可指明它是什么，点行号可略去一行。`, `${label}: ${total} read. Click a column's head to name it, or a row's number to skip it.`),
       revealButton(file, t("在 Excel 中打开", "Open in Excel")),
       canSet && [
-        fileButton(t("换成新版本", "Replace"), (files) => addFiles(files, listing, listing)),
+        fileButton(t("换成新版本", "Replace"), (files) => replaceFile(files, listing)),
         h("a.button", { href: linkTo("records", { owner, kind, add: 1 }) }, t("再添加", "Add another")),
         h("button", { onclick: remove }, t("移去", "Remove")),
       ],
     ),
     problemList(problems),
+    canSet && settingsMade(listing, sheet),
     sheet && [sheetTable(sheet, place, actions), sheetFoot(listing, sheet)],
   );
 }
@@ -163,15 +177,13 @@ function filePane(listing, label, sheet, problems) {
 function sheetFoot(listing, sheet) {
   const { sheets, name, from, to, lastRow, notes } = sheet;
   const at = (/** @type {import("../app.js").Place} */ place) => link({ owner: listing.owner, kind: listing.kind, file: listing.file, column: null, ...place });
-  const chosen = [listing.settings.sheet ?? []].flat();
-  const isRead = chosen.length === 0 || chosen.includes(name ?? "");
   const onchange = (/** @type {{ target: HTMLInputElement }} */ { target }) => go(at({ sheet: name, row: Math.max(1, Math.round(Number(target.value)) || 1) }));
   return [
     h("div.sheet-foot", { key: "foot" },
       h("nav.sheet-tabs", { "aria-label": t("工作表", "Sheets") },
-        sheets.map((one) => one.name !== null && navLink(at({ sheet: one.name, row: null }), one.name === name, one.name, h("small", {}, figure(one.records)))),
+        sheets.map((one) => one.name !== null && navLink(at({ sheet: one.name, row: null }), one.name === name, one.name, h("small", {}, isRead(listing, one.name) ? figure(one.records) : t("不读取", "not read")))),
       ),
-      sheets.length > 1 && !app.state?.workbook && h("label.inline", {}, h("input", { type: "checkbox", checked: isRead, onchange: () => readSheet(listing, sheet, !isRead) }), t("读取此表", "Read this sheet")),
+      sheets.length > 1 && !app.state?.workbook && h("label.inline", {}, h("input", { type: "checkbox", checked: isRead(listing, name), onchange: () => readSheet(listing, sheet, !isRead(listing, name)) }), t("读取此表", "Read this sheet")),
       (from > 1 || to < lastRow) && h("div.pager", {},
         from > 1 && h("a.button", { href: at({ sheet: name, row: Math.max(1, from - 80) }) }, t("上一页", "Previous")),
         h("span.faint", {}, `${figure(from)}–${figure(to)} / ${figure(lastRow)}`),

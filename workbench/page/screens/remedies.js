@@ -1,10 +1,11 @@
 // What was done about a record that fails: which record takes its place, and who approved that.
 
-import { app, link, linkTo, routeAddress, same } from "../app.js";
-import { edit } from "../changes.js";
+import { app, link, linkTo, notify, routeAddress, same } from "../app.js";
+import { change, edit } from "../changes.js";
 import { h } from "../dom.js";
 import { draftField, drafted, setDraft } from "../fields.js";
 import { heading, marked, navLink, nothingToDo } from "../parts.js";
+import { problem } from "../server.js";
 import { figure, listed, pick, t } from "../words.js";
 import { choice } from "./new-project.js";
 
@@ -18,8 +19,14 @@ const give = ({ address }, input, value) => ({ edit: "input", thing: address, in
 export function remedies({ failing, failingInAll, remedies, rules }) {
   const chosen = failing.find(({ thing }) => same(thing.address, routeAddress("thing")))?.thing ?? failing[0]?.thing;
   const withdraw = (/** @type {Decide["remedies"][0]} */ { thing, by }) => () => {
-    const approved = rules.find((rule) => rule.by.name === by)?.approved.name ?? by;
-    edit(give(thing, by, ""), give(thing, approved, ""));
+    const rule = rules.find((rule) => rule.kind === kindOf(thing) && rule.by.name === by);
+    if (!rule) return;
+    const edits = [rule.evidence, rule.approved, rule.by].flatMap((input) => (input ? [give(thing, input.name, "")] : []));
+    const inSheet = problem(
+      `这项处理写在记录表中。请在表中清空这一行的“${rule.by.label.zh}”和“${rule.approved.label.zh}”。`,
+      `This remedy is written in a sheet. Empty “${rule.by.label.en}” and “${rule.approved.label.en}” in its row there.`,
+    );
+    change(() => ({ edits }), (problems) => notify(problems[0].code === "edit" ? [inSheet] : problems));
   };
   return [
     h("main.pane", { key: "remedies" },
@@ -40,7 +47,11 @@ function form(thing, rules) {
   const rule = rules.find(({ by }) => by.name === drafted("remedy")) ?? rules[0];
   const onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
-    if (await edit(give(thing, rule.by.name, drafted("new record")), give(thing, rule.approved.name, drafted("by")))) setDraft("new record", null);
+    const evidence = rule.evidence && drafted("remedy evidence").trim() ? [give(thing, rule.evidence.name, drafted("remedy evidence"))] : [];
+    if (await edit(give(thing, rule.by.name, drafted("new record")), give(thing, rule.approved.name, drafted("approver")), ...evidence)) {
+      setDraft("new record", null);
+      setDraft("remedy evidence", null);
+    }
     app.redraw();
   };
   const records = linkTo("records", { owner: thing.address.slice(0, -1), kind: kindOf(thing) });
@@ -48,7 +59,8 @@ function form(thing, rules) {
     h("h2", {}, thing.name),
     rules.map((one) => choice("radio", "remedy", one === rule, () => setDraft("remedy", one.by.name), pick(one.label))),
     draftField("new record", pick(rule.by.label), { required: true }),
-    draftField("by", pick(rule.approved.label), { required: true }),
+    draftField("approver", pick(rule.approved.label), { required: true }),
+    rule.evidence && draftField("remedy evidence", pick(rule.evidence.label)),
     h("button.primary", {}, t("登记处理", "Record the remedy")),
     h("p.small.faint", {}, t("新记录本身须在记录表中。", "The new record itself must be among the records. "), h("a", { href: records }, t("转到记录表", "Go to Records"))),
   );

@@ -24,6 +24,14 @@ function readingWords(column) {
   return t("? 未读取", "? Not read");
 }
 
+/** The rows' numbers are one stop for Tab, and the arrows move among them.
+ * @type {(event: KeyboardEvent & { target: HTMLElement }) => void} */
+function stepAmongRows(event) {
+  if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+  event.preventDefault();
+  event.target.closest("tr")?.[event.key === "ArrowUp" ? "previousElementSibling" : "nextElementSibling"]?.querySelector("button")?.focus();
+}
+
 /** @typedef {{ column: (at: number) => unknown, row: (row: Row) => unknown }} Actions */
 
 /** `place` is the cell to show. With no `actions`, nothing in it can be clicked.
@@ -31,8 +39,8 @@ function readingWords(column) {
 export function sheetTable(sheet, place, actions) {
   const columns = Array.from({ length: sheet.width }, (_, at) => columnOf(sheet, at));
   const faults = sheet.errors.filter(({ cell }) => cell && cell.sheet === sheet.name);
-  const clickable = (/** @type {(() => unknown) | undefined} */ onclick, /** @type {string} */ label, /** @type {Child} */ content) =>
-    onclick ? h("button", { onclick, "aria-label": label }, content) : h("span", {}, content);
+  const clickable = (/** @type {(() => unknown) | undefined} */ onclick, /** @type {string} */ label, /** @type {Child} */ content, isTabStop = true) =>
+    onclick ? h("button", { onclick, "aria-label": label, tabindex: isTabStop ? undefined : -1 }, content) : h("span", {}, content);
 
   const head = (/** @type {Column | undefined} */ column, /** @type {number} */ at) =>
     h("th", { scope: "col", class: column?.reading ?? "unread" },
@@ -54,12 +62,12 @@ export function sheetTable(sheet, place, actions) {
     const role = { header: t("表头", "header"), "left-out": t("略去", "left out"), record: "", unread: "" }[row.role];
     const remarks = [...row.remarks.map(prose), row.hidden && t("隐藏的行", "a hidden row")].filter(Boolean).join(t("；", "; "));
     return h("tr", { key: row.row, class: row.role },
-      h("th", { scope: "row", title: remarks }, clickable(actions && (() => actions.row(row)), t(`第 ${row.row} 行 ${role}`, `Row ${row.row} ${role}`).trim(), [row.row, role && h("small", {}, role)])),
+      h("th", { scope: "row", title: remarks }, clickable(actions && (() => actions.row(row)), t(`第 ${row.row} 行 ${role}`, `Row ${row.row} ${role}`).trim(), [row.row, role && h("small", {}, role)], row === sheet.rows[0])),
       columns.map((_, at) => cell(row, at)),
       h("td.remark", {}, remarks),
     );
   };
   return h("div.sheet", { key: `${sheet.name} ${sheet.from}`, tabindex: 0, role: "region", "aria-label": t("记录表内容", "The sheet") },
-    h("table", {}, h("thead", {}, h("tr", {}, h("td"), columns.map(head), h("td"))), h("tbody", {}, sheet.rows.map(line))),
+    h("table", {}, h("thead", {}, h("tr", {}, h("td"), columns.map(head), h("td"))), h("tbody", { onkeydown: stepAmongRows }, sheet.rows.map(line))),
   );
 }

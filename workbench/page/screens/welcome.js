@@ -2,6 +2,7 @@
 
 import { app, attempt, go, link, refresh } from "../app.js";
 import { h } from "../dom.js";
+import { manualLink } from "../help.js";
 import { marked } from "../parts.js";
 import { Refused, errand } from "../server.js";
 import { fileName, t } from "../words.js";
@@ -46,7 +47,9 @@ export async function welcome() {
   return () => h("main.pane", { key: "welcome" }, h("div.welcome", {},
     h("section", {},
       h("h1", {}, t("按标准逐条复核工程", "Check a project, clause by clause")),
-      h("p.faint", {}, t("每个结论都能追到它的公式，和记录表中的单元格。", "Every verdict leads back to its formula, and to its cell in your sheets.")),
+      h("p.faint", {}, t("每个结论都能追到它的公式，和记录表中的单元格。", "Every verdict leads back to its formula, and to its cell in your sheets. "),
+        manualLink("checker", t("阅读使用手册", "Read the manual (in Chinese)")),
+      ),
       h("div.ways", {},
         h("a.way.primary", { href: "#screen=new" }, h("strong", {}, t("新建工程", "Start a project")), t("选择工法、标准和阶段", "Choose the method, codes and stage")),
         h("button.way", { onclick: open }, h("strong", {}, t("打开工程", "Open a project")), t("在本机的文件夹中查找", "Find it in your folders")),
