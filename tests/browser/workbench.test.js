@@ -1,45 +1,18 @@
 // Uses the workbench as a checker does, by clicks and typing, in headless Chromium.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { EXAMPLES, PROGRAM, copyOf, field, give, goTo, launch, press, settled, startWorkbench, verdict } from "./workbench.js";
+import { test } from "node:test";
+import { inOneBrowser } from "./suite.js";
+import { EXAMPLES, PROGRAM, becomes, copyOf, download, field, give, goTo, press, projectFile, rewrite, settled, signAll, verdict, wordsOf } from "./workbench.js";
 
 /** @typedef {import("./workbench.js").Page} Page */
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
-/** @type {import("playwright-core").Browser} */
-let browser;
-before(async () => void (browser = await launch()));
-after(() => browser.close());
-
-/** Runs `use` on a workbench, and fails on any error, broken policy or outside request that it gives rise to.
- * @type {(language: string, prepare: ((home: string) => string) | undefined, use: (page: Page, bench: Awaited<ReturnType<typeof startWorkbench>>) => Promise<void>) => Promise<void>} */
-async function using(language, prepare, use) {
-  const bench = await startWorkbench(browser, language, prepare);
-  try {
-    await use(await bench.tab(), bench);
-    assert.deepEqual(bench.faults, []);
-  } finally {
-    await bench.stop();
-  }
-}
-
-/** @type {(folder: string) => string} */
-const projectFile = (folder) => readFileSync(join(folder, "project.toml"), "utf8");
-
-/** @type {(path: string, old: string | RegExp, now: string) => void} */
-function rewrite(path, old, now) {
-  const text = readFileSync(path, "utf8");
-  assert.notEqual(text.replace(old, now), text);
-  writeFileSync(path, text.replace(old, now));
-}
-
-/** @type {(page: Page, status: string) => Promise<void>} */
-const becomes = (page, status) => page.locator(`.verdict .${status}`).waitFor();
+const using = inOneBrowser();
 
 /** @type {(cell: import("playwright-core").Locator, text: string) => Promise<void>} */
 const paste = (cell, text) => cell.evaluate((element, text) => {
@@ -55,20 +28,6 @@ async function drop(page, name, text) {
     dataTransfer.items.add(new File([text], name));
     element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, [name, text]);
-}
-
-/** @type {(page: Page, name: string | RegExp) => Promise<{ name: string, path: string }>} */
-async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).first().click()]);
-  return { name: file.suggestedFilename(), path: await file.path() };
-}
-
-/** @type {(page: Page, labels: string[]) => Promise<void>} */
-async function signAll(page, [name, evidence, button]) {
-  for (const stage of await page.locator(".checklist h2 input").all()) await stage.check();
-  await page.getByLabel(name).fill("王工");
-  await page.getByLabel(evidence).fill("记录 YS-01");
-  await press(page, "button", button);
 }
 
 test("from nothing to a passing acceptance and a lot record", () => using("zh", undefined, async (page, { home }) => {
@@ -141,7 +100,7 @@ test("from nothing to a passing acceptance and a lot record", () => using("zh", 
   await goTo(page, "提交");
   const lot = await download(page, /检验批质量验收记录 Word/);
   assert.equal(lot.name, "三号厂房 检验批质量验收记录.docx");
-  assert.match(execFileSync("unzip", ["-p", lot.path, "word/document.xml"], { encoding: "utf8" }), /三号厂房[^]*主控项目/);
+  assert.match(wordsOf(lot.path), /三号厂房[^]*主控项目/);
 
   const folder = join(home, "tiaowen", "三号厂房");
   assert.equal(spawnSync(PROGRAM, ["check", folder]).status, 0);
