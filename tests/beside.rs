@@ -61,6 +61,7 @@ fn a_zip_file_gives_way_to_the_folder_of_its_version() {
     scratch.run(&["zip", "packs/floors", "-o", "packs/a.zip"]).exits(0);
     assert_eq!(scratch.run(&["check", "."]).exits(0).err, "");
     floors(&scratch, "other", "1.0.0", "3 m");
+    fs::remove_file(scratch.path().join("packs/a.zip")).unwrap();
     scratch.run(&["zip", "other", "-o", "packs/a.zip"]).exits(0);
     scratch.run(&["check", "."]).exits(0).says(&["the folder is used"]);
 }
@@ -97,4 +98,17 @@ fn a_lock_that_left_out_a_file_in_capitals_still_holds_and_says_so() {
     scratch.run(&["check", "."]).exits(1).says(&["3 Short"]);
     scratch.write("packs/floors/B.CLAUSE", "");
     scratch.run(&["check", "."]).exits(2).says(&["has changed since it was locked"]);
+}
+
+#[test]
+fn a_rule_file_that_notepad_has_renamed_is_not_passed_over_in_silence() {
+    let amendment = "nature = \"amendment\"\n[dependencies]\ntcecs-rcp = \"1\"";
+    let scratch = Scratch::with(&[
+        ("project.toml", &crate::support::harbin_floor("", "").replace("\"tcecs-rcp\"", "\"local\", \"tcecs-rcp\"")),
+        ("packs/local/pack.toml", &crate::support::manifest("local", "1.0.0", amendment)),
+        ("packs/local/4.2.4.clause.txt", "# stricter"),
+    ]);
+    scratch.run(&["check", "."]).exits(2).says(&["has no rule file", "4.2.4.clause.txt ends in .txt"]);
+    scratch.write("packs/local/other.clause", "# nothing yet");
+    scratch.run(&["check", "."]).exits(1).says(&["4.2.4.clause.txt ends in .txt"]);
 }

@@ -28,6 +28,8 @@ fn every_command_has_an_example_in_its_help() {
 #[test]
 fn help_comes_in_chinese_too() {
     run(&["check", "--lang", "zh", "--help"]).exits(0).says(&["只检查这一条", "示例：\n  tiaowen check", "退出码"]);
+    let help = run(&["diff", "--lang", "zh", "--help"]).out;
+    assert!(help.find("  <OLD>").unwrap() < help.find("  <NEW>").unwrap());
 }
 
 #[test]

@@ -40,7 +40,10 @@ fn only_a_named_reason_closes_a_contradiction() {
         let scratch = changed("ddc-complete", "project.toml", "[[signoff]]", &more);
         let project = fs::read_to_string(scratch.path().join("project.toml")).unwrap();
         scratch.write("project.toml", project.replace("probe_count = 6", "probe_count = 60"));
-        scratch.run(&["check", "."]).code
+        let run = scratch.run(&["check", "."]);
+        assert!(!run.out.contains("cross-checks agree"));
+        assert_eq!(run.out.contains("1 of the cross-checks explained by a reason"), run.code == 0);
+        run.code
     };
     assert_eq!(with("by = \"designer\"\nevidence = \"SJ-02\""), 3);
     assert_eq!(with("check = \"probes\"\nevidence = \"SJ-02\""), 3);

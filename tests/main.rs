@@ -18,6 +18,7 @@ mod limits;
 mod lint;
 mod lots;
 mod lsp;
+mod manuals;
 mod mutate;
 mod noticed;
 mod packs;

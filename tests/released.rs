@@ -1,6 +1,6 @@
 //! Files as a release saved them. Never edit `released/`: a new format gets a new folder, and the old ones must still open.
 
-use crate::support::{Scratch, harbin_floor, manifest, result, run};
+use crate::support::{Scratch, harbin_floor, manifest, result, root, run};
 
 #[test]
 fn a_locked_project_of_format_1_opens_whole() {
@@ -13,6 +13,29 @@ fn a_locked_project_of_format_1_opens_whole() {
         results,
         [("rise", "fail"), ("stride", "pass"), ("width", "pass"), ("even", "pass"), ("handrail", "pass")]
     );
+}
+
+#[test]
+fn what_release_0_1_1_saved_opens_whole() {
+    let saved = |name: &str| format!("tests/released/0.1.1/{name}");
+    // Every sign-off in these is bound to its facts. One that had lapsed would leave the verdict unknown.
+    for project in ["job", "workbook"] {
+        run(&["check", &saved(project), "--pack", &saved("packs")]).exits(0).says(&["PASS"]);
+    }
+    let compared = run(&["diff", &saved("submission.json"), &saved("job"), "--pack", &saved("packs"), "--format", "json"]).json();
+    assert_eq!(compared["changes"], serde_json::json!([]));
+}
+
+/// To change a shipped pack, raise its version, and add these to `standards/released`: see `docs/releases.md`.
+#[test]
+fn every_pack_of_release_0_1_1_is_built_in_as_it_was() {
+    let catalog = tiaowen_standards::Catalog::embedded().unwrap();
+    let built_in = Vec::from_iter(catalog.installed().iter().map(|one| one.pack.digest()));
+    let zips = Vec::from_iter(root().join("tests/released/0.1.1/packs").read_dir().unwrap().map(|zip| zip.unwrap().path()));
+    assert_eq!(zips.len(), 12);
+    for zip in zips {
+        assert!(built_in.contains(&tiaowen_standards::read_pack(&zip).unwrap().digest()), "{}", zip.display());
+    }
 }
 
 /// `standards/released` keeps each pack as it was: these are the digests that release 0.1.0 printed.

@@ -41,7 +41,9 @@ impl Run {
 
 /// The binary, in English and without colour, ready to run in `folder`.
 pub fn command(folder: &Path) -> assert_cmd::Command {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_tiaowen"));
+    // `.ci/wine` gives another.
+    let program = std::env::var_os("TIAOWEN_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_tiaowen").into());
+    let mut command = assert_cmd::Command::new(program);
     command.current_dir(folder).env("LC_ALL", "C").env_remove("CLICOLOR_FORCE");
     command
 }
@@ -80,6 +82,14 @@ impl Scratch {
         let path = self.path().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
+    }
+
+    /// Copies a folder of the repository to the same path here.
+    pub fn copy_in(&self, folder: &str) {
+        for entry in fs::read_dir(root().join(folder)).unwrap().map(Result::unwrap) {
+            let path = format!("{folder}/{}", entry.file_name().to_str().unwrap());
+            if entry.path().is_dir() { self.copy_in(&path) } else { self.write(&path, fs::read(entry.path()).unwrap()) }
+        }
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {

@@ -34,9 +34,19 @@ impl Drop for Server {
 
 impl Server {
     fn start() -> Self {
+        Self::start_with(&["open", "job", "--no-browser"])
+    }
+
+    fn start_with(arguments: &[&str]) -> Self {
         let scratch = Scratch::with(&[("job/project.toml", &harbin_floor("", "")), ("private.csv", LAYERS)]);
         let mut command = Command::new(env!("CARGO_BIN_EXE_tiaowen"));
-        command.args(["open", "job", "--no-browser"]).current_dir(scratch.path()).stdout(Stdio::piped());
+        // With no path to find one on, no browser is opened.
+        command
+            .args(arguments)
+            .env("PATH", "")
+            .env_remove("BROWSER")
+            .current_dir(scratch.path())
+            .stdout(Stdio::piped());
         let mut process = command.env("HOME", scratch.path()).env("XDG_CONFIG_HOME", scratch.path()).spawn().unwrap();
         let first = BufReader::new(process.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
         let (host, token) = first.strip_prefix("http://").unwrap().split_once("/?token=").unwrap();
@@ -250,4 +260,48 @@ fn quitting_ends_the_program() {
     let mut server = Server::start();
     assert_eq!(server.post("quit", b"").status, 200);
     assert!(server.process.wait().unwrap().success());
+}
+
+#[test]
+fn a_project_that_is_dropped_on_the_program_opens_in_the_workbench() {
+    for dropped in [&["job"][..], &["job/project.toml", "private.csv"]] {
+        let state = Server::start_with(dropped).ask("project/0/show", json!({ "screen": "state" }));
+        assert_eq!(serde_json::from_str::<Value>(&state.body).unwrap()["name"], "test");
+    }
+    let scratch = Scratch::with(&[("check/notes.txt", ""), ("empty/notes.txt", "")]);
+    scratch.run(&["empty"]).exits(2).says(&["project.toml"]);
+    scratch.run(&["check", "--help"]).exits(0).says(&["Usage: tiaowen"]);
+    scratch.run(&["chek"]).exits(2).says(&["a similar subcommand exists"]);
+}
+
+#[test]
+fn it_serves_the_manuals_with_their_style_and_pictures() {
+    let server = Server::start();
+    let get = |name: &str| server.get(&format!("/{}/manual/{name}", server.token));
+    let page = get("checker").body;
+    let pictures = Vec::from_iter(page.split("<img src=\"").skip(1).filter_map(|rest| rest.split('"').next()));
+    assert!(pictures.len() >= 4);
+    for name in pictures.into_iter().chain(["style.css", "maintainer"]) {
+        assert_eq!(get(name).status, 200, "{name}");
+    }
+    assert_eq!(server.get("/manual/checker").status, 403);
+}
+
+#[test]
+fn the_verdict_follows_a_change_in_the_projects_own_packs() {
+    let server = Server::start();
+    let verdict = || {
+        let state = server.ask("project/0/show", json!({ "screen": "state" })).body;
+        serde_json::from_str::<Value>(&state).unwrap()["verdict"]["status"].clone()
+    };
+    let rules = |most| {
+        format!("kind bay in project {{\ninput x: number\n}}\nclause 1 \"一\" {{\nfor bay\nshall a: x < {most}\n}}")
+    };
+    server.scratch.write("job/project.toml", "format = 1\nstandards = [\"own\"]\n[[bay]]\nx = 5");
+    assert_eq!(verdict(), Value::Null);
+    server.scratch.write("job/packs/own/pack.toml", crate::support::manifest("own", "1.0.0", ""));
+    server.scratch.write("job/packs/own/a.clause", rules(10));
+    assert_eq!(verdict(), "pass");
+    server.scratch.write("job/packs/own/a.clause", rules(2));
+    assert_eq!(verdict(), "fail");
 }

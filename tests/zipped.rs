@@ -78,6 +78,7 @@ fn every_command_takes_a_zipped_pack() {
     scratch.run(&["vendor", "."]).exits(0).says(&["already in"]);
     scratch.run(&["check", "."]).exits(0);
     pack(&scratch, "mine", ("floors", "1.0.0"), "", RULES);
+    fs::remove_file(scratch.path().join("packs").join(ZIP)).unwrap();
     scratch.run(&["zip", "mine", "-o", "packs/floors-1.0.0.zip"]).exits(0);
     scratch.run(&["check", "."]).exits(2).says(&["has changed since it was locked"]);
 }
@@ -95,6 +96,7 @@ fn nothing_is_written_for_a_pack_that_fails_nor_over_another_file() {
     // A zip file that was made earlier is no rival of its folder.
     scratch.run(&["zip", "mine", "-o", "old.zip"]).exits(0);
     scratch.write("mine/b.clause", "# later");
+    scratch.run(&["zip", "mine", "-o", "old.zip"]).exits(2).says(&["with other contents"]);
     amendment(&scratch, "local", "local", "");
     scratch.run(&["test", "."]).exits(0);
     scratch.run(&["test", "local"]).exits(0);

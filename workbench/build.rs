@@ -1,4 +1,4 @@
-//! Embeds the page's scripts and styles, and the example projects.
+//! Embeds the page's scripts and styles, the manuals and the example projects.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -8,6 +8,7 @@ fn main() -> io::Result<()> {
     // `samples` is a link, so that a packaged crate has them too. A checkout on Windows may not keep links.
     let examples = if Path::new("samples").is_dir() { "samples" } else { "../examples" };
     embed("page", "page.rs")?;
+    embed("manual", "manual.rs")?;
     embed(examples, "examples.rs")
 }
 

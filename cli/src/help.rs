@@ -6,6 +6,7 @@ use clap::{Arg, ArgAction, Command};
 const COMMANDS: &[(&str, &str)] = &[
     ("tiaowen", "按标准逐条复核工程"),
     ("open", "打开工作台：在浏览器中完成整个复核"),
+    ("manual", "打开使用手册：给复核人员的，或给标准维护人员的"),
     ("check", "按工程所用的标准检查它"),
     ("explain", "列出一条的全部计算过程"),
     ("report", "写出网页、Word 计算书、Excel 工作簿或各种表式"),
@@ -30,6 +31,8 @@ const COMMANDS: &[(&str, &str)] = &[
 const ARGUMENTS: &[(&str, &str, &str)] = &[
     ("open", "no-browser", "不打开浏览器，只在第一行输出地址"),
     ("open", "port", "使用 127.0.0.1 的这个端口；不给则任取一个空闲的"),
+    ("manual", "maintainer", "改为给编写规则包的人的手册"),
+    ("manual", "output", "不打开，只写入这个文件，以 .html 结尾"),
     ("explain", "clause", "条号，可写成 条号、条号/检查 或 规则包:条号"),
     ("explain", "subject", "对象的编号或完整路径；不给则取最不利的几个"),
     ("solve", "subject", "输入所属的对象；只有一个时可以不给"),
@@ -132,6 +135,8 @@ pub fn in_chinese(command: Command) -> Command {
     // clap's own flags cannot be reworded, only replaced.
     let flag = |name: &'static str, short, action| Arg::new(name).long(name).short(short).action(action);
     let version = command.get_version().map(|_| flag("version", 'V', ArgAction::Version));
+    // Under a heading of our own, clap would put them in the order of their names.
+    let mut places = 0..;
     command
         .disable_help_flag(true)
         .disable_version_flag(true)
@@ -145,6 +150,8 @@ pub fn in_chinese(command: Command) -> Command {
             let (help, heading) =
                 (argument_help(&name, &argument), if argument.is_positional() { "参数" } else { "选项" });
             let help = help.map(|help| format!("{help}{}", values_of(&argument)));
+            let place = places.next().filter(|_| argument.is_positional());
+            let argument = if let Some(place) = place { argument.display_order(place) } else { argument };
             let takes_values = argument.get_action().takes_values();
             let argument = argument.hide_possible_values(takes_values).hide_default_value(takes_values);
             argument.help(Resettable::from(help.map(StyledStr::from))).long_help(None).help_heading(heading)

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod console;
+mod desktop;
 mod help;
 mod options;
 mod packs;
@@ -25,12 +26,18 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     quieten_caught_panics();
-    let cli = Cli::try_parse().unwrap_or_else(|error| exit_in_users_language(error));
+    let typed = Vec::from_iter(std::env::args_os());
+    let from_desktop = desktop::as_command(&typed);
+    let cli = Cli::try_parse_from(from_desktop.as_ref().unwrap_or(&typed));
+    let cli = cli.unwrap_or_else(|error| exit_in_users_language(error));
     let console = Console::new(cli.lang.map(Into::into));
     // Each thread gets its deep stack once, and not for every piece of work.
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK).build_global();
     let exit = with_stack(|| cli.command.run(&console, Cli::command)).unwrap_or_else(|errors| {
         console.diagnostics(&errors.0);
+        if from_desktop.is_some() {
+            desktop::keep_window_open(console.language);
+        }
         Exit::Error
     });
     ExitCode::from(exit as u8)

@@ -75,7 +75,7 @@ pub use {
     maintain::examples::{ExampleFault, run_example},
     maintain::{coverage, diff, mutate},
     project::facts::{Datum, Ids, Rows},
-    project::ids::{id_key, loose_id_key, narrow, narrow_char},
+    project::ids::{id_key, is_id_key, loose_id_key, narrow, narrow_char},
     project::origin::{DataSource, Guess, InputFile, Intake, Origin, Place, SourceId, UnreadColumn},
     project::remedies::Remedy,
     project::{Claim, Departure, Lapsed, PaperEntry, Signoff, Statement},

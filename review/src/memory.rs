@@ -61,15 +61,20 @@ fn digests(Loaded { rules, .. }: &Loaded) -> Vec<String> {
 
 /// The stamps of the lock, and of everything in the folders of packs. None if any proves nothing.
 fn pack_stamps(folder: &Path, given: &[PathBuf]) -> Option<Vec<(PathBuf, Stamp)>> {
-    let beside = [LOCK_FILE, PACKS_FOLDER].map(|name| folder.join(name));
-    let mut waiting: Vec<_> = beside.into_iter().filter(|path| path.symlink_metadata().is_ok()).collect();
+    let paths = Some(pack_paths(folder, given)).filter(|paths| paths.len() < ENTRIES)?;
+    let existing = paths.into_iter().filter(|path| path.symlink_metadata().is_ok());
+    existing.map(|path| Stamp::of(&path).map(|stamp| (path, stamp))).collect()
+}
+
+/// Where a change could change a project's rules: its lock and folders of packs, there or not, and all that is in them.
+pub(crate) fn pack_paths(folder: &Path, given: &[PathBuf]) -> Vec<PathBuf> {
+    let mut waiting = Vec::from([LOCK_FILE, PACKS_FOLDER].map(|name| folder.join(name)));
     // A path inside a pack stands for the whole of it.
     waiting.extend(given.iter().map(|path| tiaowen_standards::enclosing_pack(path).unwrap_or_else(|| path.clone())));
-    let mut stamps = Vec::new();
-    while let Some(path) = waiting.pop().filter(|_| stamps.len() < ENTRIES) {
+    let mut paths = Vec::new();
+    while let Some(path) = waiting.pop().filter(|_| paths.len() < ENTRIES) {
         waiting.extend(path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()));
-        let stamp = Stamp::of(&path)?;
-        stamps.push((path, stamp));
+        paths.push(path);
     }
-    (stamps.len() < ENTRIES).then_some(stamps)
+    paths
 }

@@ -102,6 +102,12 @@ impl Opener {
         Ok(self.load(folder.as_ref(), &parse_requests(standards)?)?.rules)
     }
 
+    /// The files and folders to watch for a change in the rules of a project in `folder`.
+    #[doc(hidden)]
+    pub fn pack_paths(&self, folder: &Path) -> Vec<PathBuf> {
+        crate::memory::pack_paths(folder, &self.packs)
+    }
+
     /// A project in `folder` with nothing in it but its first answers.
     /// With it comes each standard as a project file names it.
     pub(crate) fn blank(&self, name: &str, start: &Start, folder: &Path) -> Result<(Review, Vec<String>), Errors> {

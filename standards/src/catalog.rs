@@ -2,20 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use tiaowen_engine::{Errors, Pack, Rules};
+use tiaowen_engine::{Errors, Nature, Pack, Rules};
 use tiaowen_lang::syntax::Extent;
 use tiaowen_lang::{Diagnostic, Language, Text, text};
 
 use crate::archive::is_archive;
 use crate::beside::{Broken, unless_broken};
-use crate::folder::is_pack_file;
+use crate::folder::{is_pack_file, misnamed};
 use crate::lock::Lock;
 use crate::released;
 use crate::resolve::{Request, find, resolve};
 use crate::search::{find_packs, packs_beside, read_pack};
 
-/// Each shipped file's path under `packs/`, and its text, in order.
-static EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));
+/// Each shipped file's pack, its path in that, its text and its packed trees, in order.
+static EMBEDDED: &[ShippedFile] = include!(concat!(env!("OUT_DIR"), "/packs.rs"));
+
+type ShippedFile = (&'static str, &'static str, &'static str, &'static [&'static [u8]]);
 
 /// Where a pack was found, least preferred first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,13 +72,9 @@ pub struct Catalog {
 impl Catalog {
     /// The packs in the binary, with the versions of earlier releases.
     pub fn embedded() -> Result<Self, Errors> {
-        let files =
-            EMBEDDED.iter().filter_map(|(path, text)| path.split_once('/').map(|(pack, path)| (pack, path, *text)));
-        let files: Vec<_> = files.filter(|file| is_pack_file(file.1)).collect();
-        let current = files
-            .chunk_by(|a, b| a.0 == b.0)
-            .map(|files| Pack::new(files[0].0, files.iter().map(|file| (file.1, file.2))));
-        let packs = current.chain(released::packs().iter().cloned().map(Ok)).map(|pack| {
+        let read_current = || Vec::from_iter(EMBEDDED.chunk_by(|a, b| a.0 == b.0).map(shipped_pack));
+        let (current, frozen) = rayon::join(read_current, released::packs);
+        let packs = current.into_iter().chain(frozen.iter().cloned().map(Ok)).map(|pack| {
             Ok(Installed { pack: pack?.shipped(released::is_new), location: Location::Embedded, folder: None })
         });
         Ok(Self { installed: packs.collect::<Result<_, Errors>>()?, ..Self::default() })
@@ -197,8 +195,16 @@ impl Catalog {
     pub fn load(&self, requests: &[Request]) -> Result<Rules, Errors> {
         let chosen = self.resolve(requests)?;
         let has_users_pack = chosen.iter().any(|one| one.folder.is_some());
-        self.load_chosen(packs(&chosen), &Request::lists(requests))
-            .or_else(|errors| has_users_pack.then(|| self.load_as_released(requests, &errors)).flatten().ok_or(errors))
+        let unread: Vec<_> = chosen.iter().filter_map(|one| one.folder.as_deref()).flat_map(misnamed).collect();
+        let idle: Vec<_> = chosen.iter().filter_map(|one| amends_nothing(&one.pack)).collect();
+        if !idle.is_empty() {
+            return Err(Errors(idle.into_iter().chain(unread).collect()));
+        }
+        let mut rules = self.load_chosen(packs(&chosen), &Request::lists(requests)).or_else(|errors| {
+            has_users_pack.then(|| self.load_as_released(requests, &errors)).flatten().ok_or(errors)
+        })?;
+        rules.warn(unread);
+        Ok(rules)
     }
 
     /// A user's pack that the newest shipped packs would break goes on working with those it was written for.
@@ -242,6 +248,25 @@ impl Catalog {
     pub fn load_to_test(&self, pack: &Pack) -> Result<Rules, Errors> {
         Rules::load_with(self.resolve_for(pack)?, Vec::new(), Extent::Everything)
     }
+}
+
+/// Reports would name such an amendment as applied.
+fn amends_nothing(pack: &Pack) -> Option<Diagnostic> {
+    let is_idle =
+        pack.manifest().nature == Nature::Amendment && !pack.files().any(|(path, _)| Pack::is_rule_file(path));
+    let folder = pack.folder();
+    let message = text!(
+        "{folder} 是修订，其中却没有规则文件（.clause）",
+        "{folder} is an amendment, but has no rule file (.clause)"
+    );
+    is_idle.then(|| Diagnostic::error("manifest", message))
+}
+
+fn shipped_pack(files: &[ShippedFile]) -> Result<Pack, Errors> {
+    let texts = files.iter().map(|&(_, path, text, _)| (path, text));
+    let mut pack = Pack::new(files[0].0, texts.filter(|(path, _)| is_pack_file(path)))?;
+    files.iter().for_each(|(_, path, _, packed)| pack.give_trees(path, packed));
+    Ok(pack)
 }
 
 fn packs(installed: &[&Installed]) -> Vec<Pack> {

@@ -126,6 +126,25 @@ pub(crate) fn read_folder(folder: &Path, prefix: &str, files: &mut PackFiles) ->
     Ok(())
 }
 
+/// A warning for each rule file that Notepad has saved as `NAME.clause.txt`, and that is therefore not read.
+pub(crate) fn misnamed(folder: &Path) -> Vec<Diagnostic> {
+    let of_entry = |(name, path, kind): (String, PathBuf, fs::FileType)| {
+        if kind.is_dir() {
+            return if is_pack_folder(&path) { Vec::new() } else { misnamed(&path) };
+        }
+        let meant = name.to_lowercase().strip_suffix(".txt").is_some_and(Pack::is_rule_file);
+        let shown = path.display();
+        let message =
+            text!("{shown} 以 .txt 结尾，其中的规则没有读入", "{shown} ends in .txt, so its rules are not read");
+        let help = text!("请去掉文件名末尾的 .txt", "take .txt off the end of its name");
+        Vec::from_iter(
+            (meant && !path.with_extension("").exists())
+                .then(|| Diagnostic::warning("unread-file", message).help(help)),
+        )
+    };
+    entries(folder).unwrap_or_default().into_iter().flat_map(of_entry).collect()
+}
+
 /// Reads one file of a pack.
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
     if ordinary_size(path)? > MAX_FILE_BYTES as u64 {

@@ -188,7 +188,12 @@ impl<'a> Search<'_, 'a> {
             self.tries += 1;
             match self.settle(next + 1) {
                 Ok(()) => return Ok(()),
-                Err(error) if self.tries > MAX_TRIES => return Err(error),
+                Err(error) if self.tries > MAX_TRIES => {
+                    return Err(error.help(text!(
+                        "试过的版本组合已达 {MAX_TRIES} 种的上限；请在 `standards` 中指定版本，或移走不用的规则包",
+                        "the choices of versions have reached the limit of {MAX_TRIES}; pin some in `standards`, or take away packs that are not used"
+                    )));
+                }
                 Err(error) => first_error = first_error.or(Some(error)),
             }
             self.chosen.pop();

@@ -156,6 +156,7 @@ async function acceptance(page, shoot, home) {
   await page.getByRole("radio", { name: "报废并补桩" }).check();
   await page.getByLabel("补桩桩号").fill("Z-17B");
   await page.getByLabel("处理批准人").fill("李工");
+  await page.getByLabel("处理依据").fill("设计变更单 BG-01");
   await shoot("remedy", 470);
   await press(page, "button", "登记处理");
   assert.equal(await verdict(page), "pass");

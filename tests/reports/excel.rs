@@ -48,16 +48,30 @@ fn an_unknown_does_not_count_toward_a_pass_rate() {
 }
 
 #[test]
-fn a_long_sheet_has_every_row() {
-    let rows = rows(&report(&loft(PROJECT, &many_joists(5002)), "out.xlsx", &[]), "Joist");
-    assert_eq!(rows.len(), 5003);
-    assert!(joined(&rows[5002]).starts_with("east|J5002|fail|1.2 Sag"));
-}
-
-#[test]
 fn a_thing_does_not_pass_while_a_record_under_it_fails() {
     let sound = PROJECT.replace("2.1 kPa", "2 kPa");
     let rows = rows(&report(&loft(&sound, JOISTS), "out.xlsx", &[]), "Bay");
     let row = joined(&rows[1]);
     assert!(row.starts_with("east|fail|") && row.contains("fail among the records under it"), "{row}");
+}
+
+/// Past 5,000 rows a sheet is written another way.
+#[test]
+fn a_long_sheet_has_the_cells_and_the_looks_of_a_short_one() {
+    let [short, long] = [4000, 17_000].map(|count| {
+        let joists = many_joists(count).replace("J1,", "<J1> & _x0041_,").replace("J3,310", "J3,");
+        let bytes = report(&loft(PROJECT, &joists), "out.xlsx", &[]);
+        let (_, xml) = parts(&bytes).into_iter().find(|(name, _)| name.ends_with("sheet5.xml")).unwrap();
+        assert!(xml.contains(&format!(r#"<dimension ref="A1:J{}"/>"#, count + 1)));
+        let sheet = roxmltree::Document::parse(&xml).unwrap();
+        let cells = sheet.descendants().filter(|node| node.has_tag_name("c")).take(100);
+        // The two files number their styles apart, so each is known by the first cell that has it.
+        let styles = Vec::from_iter(cells.map(|cell| cell.attribute("s")));
+        let looks = Vec::from_iter(styles.iter().map(|style| styles.iter().position(|other| other == style)));
+        let rows = rows(&bytes, "Joist");
+        assert_eq!(joined(&rows[count][1..3]), format!("J{count}|fail"));
+        (rows[..=4000].to_vec(), looks)
+    });
+    assert_eq!(long.0[1][1], Data::String("<J1> & _x0041_".into()));
+    assert!(short == long);
 }

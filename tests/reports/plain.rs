@@ -63,11 +63,11 @@ fn papers_of(project: &str, forms: &[&str]) -> BTreeSet<String> {
     found.filter(|line| looks_like_code(&own.iter().fold(line.clone(), |rest, name| rest.replace(name, " ")))).collect()
 }
 
-/// What a project calls itself, its things and its evidence. These are printed as they are written.
+/// What a project calls itself, its things, its signers and its evidence. These are printed as they are written.
 fn own_names(project: &str) -> Vec<String> {
     let text = fs::read_to_string(Path::new(project).join("project.toml")).unwrap();
     let pairs = text.lines().filter_map(|line| line.split_once(" = \""));
-    let names = pairs.filter(|(key, _)| ["id", "name", "evidence"].contains(key));
+    let names = pairs.filter(|(key, _)| ["id", "name", "by", "evidence"].contains(key));
     let names = names.filter_map(|(_, rest)| rest.split('"').next());
     names.filter(|name| looks_like_code(name)).map(str::to_owned).collect()
 }

@@ -111,7 +111,8 @@ export const notify = (problems) => void (app.notice = { problems });
  * @type {<T>(work: () => Promise<T>, refused?: (problems: Problem[]) => void) => Promise<T | undefined>} */
 export async function attempt(work, refused = notify) {
   app.waiting += 1;
-  app.redraw();
+  // Drawn once the work is under way, so that the server need not wait for it.
+  queueMicrotask(app.redraw);
   try {
     return await work();
   } catch (error) {

@@ -35,16 +35,17 @@ export function change(make, refused = notify) {
   const project = route("project");
   const run = async () => {
     if (project !== route("project")) return false;
-    const made = await attempt(async () => make(), refused);
-    if (!made) return false;
+    /** @type {Change | undefined} */
+    let made;
+    const send = async () => {
+      made ??= make();
+      const state = await ask(`project/${project}/change`, { revision: app.state?.revision, change: made });
+      return Object.assign(app, { state, notice: null });
+    };
     for (;;) {
       /** @type {Problem[]} */
       let problems = [];
-      const request = { revision: app.state?.revision, change: made };
-      const state = await attempt(() => ask(`project/${project}/change`, request), (found) => (problems = found));
-      if (state) {
-        Object.assign(app, { state, notice: null });
-        app.redraw();
+      if (await attempt(send, (found) => (problems = found))) {
         await refresh();
         return true;
       }
@@ -54,14 +55,13 @@ export function change(make, refused = notify) {
         "另一个标签页或别的程序改动了这个工程，页面已显示改动后的内容。要在此基础上保存你的这项修改吗？",
         "Another tab or program has changed this project, and the page now shows that. Make your change on top of it?",
       );
-      if (isConflict && canRepeat(made) && (await confirmOverwrite(said))) continue;
+      if (isConflict && made && canRepeat(made) && (await confirmOverwrite(said))) continue;
       if (problems.length > 0) refused(problems);
       app.redraw();
       return false;
     }
   };
   app.waiting += 1;
-  app.redraw();
   const done = queue.then(run).finally(() => {
     app.waiting -= 1;
     if (app.waiting === 0) app.progress = null;

@@ -9,7 +9,9 @@
 //! It is a front on the crate `review`, and knows nothing of how a project is opened or checked, or of any standard.
 //! It serves the `tiaowen` workspace, and its items may change in any release.
 
+mod embedded;
 mod home;
+mod manual;
 mod project;
 mod refusal;
 mod screens;
@@ -24,6 +26,8 @@ use tiaowen_review::{Errors, Opener};
 
 use crate::home::Home;
 use crate::server::Guard;
+
+pub use manual::Manual;
 
 /// How the workbench is started.
 #[derive(Clone)]

@@ -16,6 +16,7 @@ fn main() {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["baseline-csv", file] => println!("{:?}", baseline::failures(file)),
         ["baseline-xlsx", file] => println!("{}", baseline::cells(file)),
+        ["jobs", ref folders @ ..] if !folders.is_empty() => jobs(folders),
         ref wanted => {
             let parts = [("piles", piles as fn(&Path)), ("blows", blows), ("workbook", workbook), ("start", start)];
             for (_, part) in parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(name)) {
@@ -120,10 +121,24 @@ fn workbook(folder: &Path) {
     );
 }
 
-fn start(folder: &Path) {
-    let catalog = tiaowen_standards::Catalog::embedded().unwrap();
-    let every_pack: Vec<_> = catalog.installed().iter().map(|one| &one.pack.manifest().id).collect();
-    records::project(folder, &format!("stage = \"design\"\nstandards = {every_pack:?}"), "");
-    let [text, json] = race(51, [tiaowen(folder, "check ."), tiaowen(folder, "check . --format json")]);
-    println!("a design under every pack:     {:.1} ms as text, {:.1} ms as JSON", text * 1e3, json * 1e3);
+fn start(_: &Path) {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let commands = ["check harbin", "check harbin --format json"].map(|arguments| tiaowen(&examples, arguments));
+    let [text, json] = race(51, commands);
+    println!("a design:                      {:.1} ms as text, {:.1} ms as JSON", text * 1e3, json * 1e3);
+}
+
+/// Checks each of some projects in turn, and writes the reports of the first.
+fn jobs(folders: &[&str]) {
+    for folder in folders.iter().map(Path::new) {
+        let [seconds] = race(11, [tiaowen(folder, "check .")]);
+        println!("{}: {seconds:.3} s, {}", folder.display(), peak(tiaowen(folder, "check .")));
+    }
+    let scratch = tempfile::tempdir().unwrap();
+    for name in ["report.xlsx", "report.html", "report.docx"] {
+        let (mut command, path) = (tiaowen(Path::new(folders[0]), "report . -o"), scratch.path().join(name));
+        command.arg(&path);
+        let [seconds] = race(3, [command]);
+        println!("{name}: {seconds:.2} s, {} kB", path.metadata().unwrap().len() / 1000);
+    }
 }

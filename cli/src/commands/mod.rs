@@ -12,6 +12,7 @@ mod init_pack;
 mod inputs;
 mod lint;
 mod lsp;
+mod manual;
 mod open;
 mod packs;
 mod report;
@@ -29,6 +30,7 @@ use crate::console::{Console, Exit};
 #[derive(Subcommand)]
 pub enum Command {
     Open(open::Args),
+    Manual(manual::Args),
     Check(check::Args),
     Explain(explain::Args),
     Report(report::Args),
@@ -54,6 +56,7 @@ impl Command {
     pub fn run(self, console: &Console, whole: fn() -> clap::Command) -> Result<Exit, Errors> {
         match self {
             Self::Open(args) => args.run(console),
+            Self::Manual(args) => args.run(console),
             Self::Check(args) => args.run(console),
             Self::Explain(args) => args.run(console),
             Self::Report(args) => args.run(console),

@@ -7,7 +7,7 @@ use tiaowen_engine::{Errors, Pack, Rules};
 use tiaowen_lang::program::PackId;
 use tiaowen_lang::{Diagnostic, printable, text};
 use tiaowen_review::files::{Existing, write_whole};
-use tiaowen_standards::{Catalog, is_archive, is_pack, write_archive};
+use tiaowen_standards::{Catalog, is_archive, is_pack, read_pack, write_archive};
 
 use super::test::{Tested, test};
 use crate::console::{Console, Exit};
@@ -81,7 +81,7 @@ impl Args {
     }
 }
 
-/// Only a zipped pack is ever written over.
+/// Only a zipped pack is ever written over, and never by other rules that claim to be the same version.
 fn write(pack: &Pack, file: &Path) -> Result<(), Errors> {
     if !is_archive(file) {
         let file = file.display();
@@ -90,6 +90,19 @@ fn write(pack: &Pack, file: &Path) -> Result<(), Errors> {
             text!("{file} 应是以 .zip 结尾的文件", "{file} must be a file that ends in .zip"),
         )
         .into());
+    }
+    let (id, version) = (&pack.manifest().id, &pack.manifest().version);
+    let is_rival =
+        |old: Pack| (&old.manifest().id, &old.manifest().version) == (id, version) && old.digest() != pack.digest();
+    if file.exists() && read_pack(file).is_ok_and(is_rival) {
+        let file = file.display();
+        let message =
+            text!("{file} 已是 {id} {version}，内容却不同", "{file} is {id} {version} already, with other contents");
+        let help = text!(
+            "请在 pack.toml 中提高版本号；若旧文件从未交付，也可先删去它",
+            "raise the version in pack.toml, or delete the old file if it was never handed over"
+        );
+        return Err(Diagnostic::error("write", message).help(help).into());
     }
     write_whole(file, &write_archive(pack)?, if is_pack(file) { Existing::Replace } else { Existing::Keep })
 }

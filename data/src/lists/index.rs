@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
-use tiaowen_engine::Ids;
+use tiaowen_engine::{Ids, is_id_key};
 
 use crate::typed::id_key;
 
@@ -21,8 +21,9 @@ pub fn may_repeat(parents: &[u32], ids: &Ids) -> bool {
     // Most lists are in order, which is the quickest thing to see.
     let is_rising = |stretch: usize| {
         let rows = (stretch * STRETCH).saturating_sub(1)..parents.len().min((stretch + 1) * STRETCH);
-        let keys = rows.map(|row| (parents[row], id_key(ids.get(row))));
-        keys.map(|(parent, id)| (parent, id.len(), id)).is_sorted_by(|a, b| a < b || b.1 == 0 && a.0 <= b.0 && a.1 == 0)
+        let are_keys = is_id_key(ids.joined(rows.clone()));
+        let keys = rows.map(|row| (parents[row], ids.get(row).len(), ids.get(row)));
+        are_keys && keys.is_sorted_by(|a, b| a < b || b.1 == 0 && a.0 <= b.0 && a.1 == 0)
     };
     if (0..parents.len().div_ceil(STRETCH)).into_par_iter().all(is_rising) {
         return false;

@@ -341,7 +341,7 @@ fn conflict(program: &Program, facts: &Facts, thing: Thing, input: InputId, late
     let [[earlier_zh, later_zh], [earlier_en, later_en]] = [tiaowen_lang::Language::Zh, tiaowen_lang::Language::En]
         .map(|language| [earlier.text(language), later.text(language)]);
     let message = text!(
-        "`{id}` 的{label} `{name}` 在这里是 {later_zh}，在 {first} 却是 {earlier_zh}",
+        "`{id}` 的{label}在这里是 {later_zh}，在 {first} 却是 {earlier_zh}",
         "`{name}` of `{id}` is {later_en} here, but {earlier_en} at {first}"
     );
     Diagnostic::error("conflict", message)

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use tiaowen_engine::{Facts, Thing};
 use tiaowen_lang::vocabulary::KindId;
 use tiaowen_lang::{Diagnostic, nearest, text};
@@ -20,9 +21,12 @@ const MOST_SUGGESTED: usize = 5000;
 /// All the things of one kind, by id.
 pub struct Parents {
     kind: KindId,
-    by_hash: OnceLock<Vec<(u64, u32)>>,
+    by_hash: OnceLock<ByHash>,
     spellings: OnceLock<Spellings>,
 }
+
+/// The first row whose id has each hash, and for each row the next with the same.
+type ByHash = (FxHashMap<u64, u32>, Vec<Option<u32>>);
 
 pub struct Search<'s> {
     pub listing: &'s Listing,
@@ -61,17 +65,17 @@ impl Parents {
     pub fn named<'p>(&'p self, facts: &'p Facts, id: &'p str) -> impl Iterator<Item = Thing> + 'p {
         let kind = self.kind;
         // Threads that wait for it here must not be the ones that build it, so it is built on one.
-        let by_hash = self.by_hash.get_or_init(|| {
-            let things = facts.things(kind).filter(|_| kind != KindId::PROJECT);
-            let mut by_hash: Vec<_> = things.map(|thing| (hash(0, &facts.id(thing)), thing.row)).collect();
-            by_hash.sort_unstable();
-            by_hash
+        let (firsts, nexts) = self.by_hash.get_or_init(|| {
+            let count = if kind == KindId::PROJECT { 0 } else { facts.count(kind) };
+            let (mut firsts, mut nexts) =
+                (FxHashMap::with_capacity_and_hasher(count, Default::default()), vec![None; count]);
+            for row in (0..count as u32).rev() {
+                nexts[row as usize] = firsts.insert(hash(0, &facts.id(Thing { kind, row })), row);
+            }
+            (firsts, nexts)
         });
-        let wanted = hash(0, id);
-        let same = by_hash[by_hash.partition_point(|entry| entry.0 < wanted)..]
-            .iter()
-            .take_while(move |entry| entry.0 == wanted);
-        same.map(move |&(_, row)| Thing { kind, row }).filter(move |&thing| has_id(facts, thing, id))
+        let same = std::iter::successors(firsts.get(&hash(0, id)).copied(), |&row| nexts[row as usize]);
+        same.map(move |row| Thing { kind, row }).filter(move |&thing| has_id(facts, thing, id))
     }
 
     /// `ids` are those of the parent and the things above it; an empty one says nothing.

@@ -160,6 +160,8 @@ pub fn idle_settings(request: &Request, sheets: &[Sheet]) -> Vec<Diagnostic> {
     let (file, options) = (request.file, request.options);
     let settings =
         idle(&options.columns, used(|log| &log.columns_used)).chain(idle(&options.units, used(|log| &log.units_used)));
+    let mut named = std::collections::HashSet::new();
+    let settings = settings.filter(|(name, _)| named.insert(*name));
     let error = |(name, place): (&str, &Label)| {
         Diagnostic::error("heading", text!("{file} 中没有 `{name}` 这一列", "{file} has no column `{name}`"))
             .at(&place.file, place.span)

@@ -176,13 +176,13 @@ impl Log {
     }
 
     pub fn notes(&self) -> Vec<Text> {
-        let columns = self.columns.iter().map(|(column, heading)| match heading.as_str() {
-            "" => letters(*column),
-            heading => format!("{} `{heading}`", letters(*column)),
+        let named = self.columns.iter().map(|(column, heading)| match (letters(*column), heading.as_str()) {
+            (letter, "") => (letter.clone(), letter),
+            (letter, heading) => (format!("{letter}“{heading}”"), format!("{letter} `{heading}`")),
         });
-        let columns: Vec<_> = columns.collect();
-        let (zh, en) = (columns.join("、"), columns.join(", "));
-        let columns = (!columns.is_empty()).then(|| text!("未读取的列：{zh}", "columns left out: {en}"));
+        let (zh, en): (Vec<_>, Vec<_>) = named.unzip();
+        let (zh, en) = (zh.join("、"), en.join(", "));
+        let columns = (!self.columns.is_empty()).then(|| text!("未读取的列：{zh}", "columns left out: {en}"));
         let rows = self.rows.iter().filter(|(_, runs)| !runs.is_empty()).map(|(remark, runs)| remark.about(runs));
         self.first_notes.iter().cloned().chain(columns).chain(rows).chain(self.notes.iter().cloned()).collect()
     }

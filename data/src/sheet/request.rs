@@ -86,8 +86,10 @@ impl<'r> Request<'r> {
         if text.len() > words::LONGEST || !text.contains(|c: char| c.is_alphabetic() || c == '#') {
             return false;
         }
-        let heading = Heading::new(&[text]);
-        self.dictionary.find(&heading, self.kind).is_some() || self.mapped(&heading).is_some()
+        // While delimiters are tried, whole rows of numbers are asked about, and each would be cut in many ways.
+        let digits = text.bytes().filter(u8::is_ascii_digit).count();
+        let (is_row, heading) = (digits > 7 && 2 * digits > text.len(), Heading::new(&[text]));
+        !is_row && self.dictionary.find(&heading, self.kind).is_some() || self.mapped(&heading).is_some()
     }
 
     /// What the project file says a heading means, if it names it.

@@ -16,5 +16,13 @@ pub use write::as_typed;
 
 /// What is compared of a name: not its width, case, spaces, underscores, hyphens or stops.
 pub fn fold(text: &str) -> String {
-    narrow(text).chars().filter(|c| !matches!(c, ' ' | '_' | '-' | '.')).flat_map(char::to_lowercase).collect()
+    let mut folded = String::with_capacity(text.len());
+    for c in narrow(text).chars().filter(|c| !matches!(c, ' ' | '_' | '-' | '.')) {
+        match c {
+            // These need no look into Unicode's tables.
+            '\0'..='\x7f' | '\u{4e00}'..='\u{9fff}' => folded.push(c.to_ascii_lowercase()),
+            _ => folded.extend(c.to_lowercase()),
+        }
+    }
+    folded
 }

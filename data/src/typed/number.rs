@@ -35,12 +35,17 @@ impl<'t> Quantity<'t> {
             return None;
         }
         let (exponent, unit) = split_exponent(rest);
-        let size: f64 = format!("{}.{fraction}e{exponent}", whole.replace(group, "")).parse().ok()?;
+        let is_plain = rest.len() == unit.len() && !digits.contains(',') && point == '.' && fraction.len() < 20;
+        let spelt_out = || format!("{}.{fraction}e{exponent}", whole.replace(group, "")).parse();
+        let size: f64 = if is_plain { digits.parse() } else { spelt_out() }.ok()?;
         let unit = unit.trim();
         if !size.is_finite() || unit.starts_with(|c: char| c.is_numeric()) || text.starts_with('±') && size != 0.0 {
             return None;
         }
-        let last_digit = format!("1e{}", i64::from(exponent) - fraction.len() as i64).parse().ok()?;
+        let last_digit = match is_plain {
+            true => 1.0 / 10u64.pow(fraction.len() as u32) as f64,
+            false => format!("1e{}", i64::from(exponent) - fraction.len() as i64).parse().ok()?,
+        };
         Some(Self { number: if text.starts_with('-') { 0.0 - size } else { size }, last_digit, unit })
     }
 }

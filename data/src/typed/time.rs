@@ -37,7 +37,7 @@ impl Moment {
     }
 
     /// `2026-04-14 08:05`, which a rig writes on every row, without trying the other forms.
-    fn written_in_full(text: &str) -> Option<Self> {
+    pub fn written_in_full(text: &str) -> Option<Self> {
         let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b' ', h1, h2, b':', n1, n2] = *text.as_bytes() else {
             return None;
         };

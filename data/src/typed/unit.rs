@@ -70,6 +70,12 @@ pub fn unit_among(vocabulary: &Vocabulary, typed: &str) -> Option<Unit> {
 
 /// As [`unit_among`], for a quantity of a known dimension, which tells what `度`, `℃` or a pack's own word means.
 pub fn unit_for(vocabulary: &Vocabulary, typed: &str, wanted: Dimension) -> Option<Unit> {
+    // Nearly every unit in a project file is a plain symbol.
+    let is_plain =
+        vocabulary.units.is_empty() && typed.len() > 1 && typed.bytes().all(|byte| byte.is_ascii_alphabetic());
+    if let Some(unit) = is_plain.then(|| Unit::parse(typed)).flatten().filter(|unit| unit.dimension() == wanted) {
+        return Some(unit);
+    }
     let as_temperature = || read(vocabulary, &typed.replace("摄氏度", "度").replace('度', "℃"), &[]);
     let first = read(vocabulary, typed, &vocabulary.units);
     if first.as_ref().is_some_and(|unit| unit.dimension() == wanted) {

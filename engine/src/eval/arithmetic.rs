@@ -17,6 +17,7 @@ pub(super) fn plain(op: Op, a: f64, b: f64) -> Option<Value> {
         Op::Subtract => add(a, -b),
         Op::Multiply => a * b,
         Op::Divide => a / b,
+        Op::Power if b == 2.0 => a * a,
         Op::Power => a.powf(b),
         Op::Less => return Some(Value::Bool(compare(a, b).is_lt())),
         Op::AtMost => return Some(Value::Bool(compare(a, b).is_le())),

@@ -6,7 +6,7 @@ use super::Value;
 use super::arithmetic::plain;
 use super::number::compare;
 
-/// An expression over a run of rows. Yes and no are 1 and 0.
+/// An expression over a run of rows. Yes and no are 1 and 0, and a choice is its position.
 #[derive(Clone)]
 pub(crate) enum Lane {
     Same(f64),
@@ -15,6 +15,7 @@ pub(crate) enum Lane {
 
 impl Lane {
     pub const UNDECIDED: Self = Self::Same(f64::NAN);
+    pub const YES: Self = Self::Same(1.0);
 
     #[inline]
     pub fn get(&self, offset: usize) -> f64 {
@@ -51,9 +52,41 @@ impl Lane {
         match (self.get(offset), ty) {
             (cell, _) if cell.is_nan() => None,
             (yes, Type::Bool) => Some(Value::Bool(yes == 1.0)),
-            (number, Type::Number(_)) => Some(Value::Number(number)),
+            (number, Type::Number(_) | Type::Time) => Some(Value::Number(number)),
+            (position, Type::Choice(_)) => Some(Value::Choice(position as u32)),
             _ => None,
         }
+    }
+
+    /// On how many of `length` rows it is yes.
+    pub fn yeses(&self, length: usize) -> usize {
+        match self {
+            Self::Same(value) => usize::from(*value == 1.0) * length,
+            Self::Each(values) => values.iter().filter(|&&value| value == 1.0).count(),
+        }
+    }
+
+    /// The places, among `length` rows, where it is no or undecided.
+    pub fn other_than_yes(&self, length: usize) -> Vec<usize> {
+        match self {
+            Self::Same(1.0) => Vec::new(),
+            Self::Same(_) => Vec::from_iter(0..length),
+            Self::Each(values) => values.iter().enumerate().filter(|one| *one.1 != 1.0).map(|one| one.0).collect(),
+        }
+    }
+
+    /// A lane of `length` rows that has this one at `place`, and is undecided around it.
+    pub fn padded(self, place: std::ops::Range<usize>, length: usize) -> Self {
+        if place.len() == length {
+            return self;
+        }
+        let at = |offset| if place.contains(&offset) { self.get(offset - place.start) } else { f64::NAN };
+        Self::Each((0..length).map(at).collect())
+    }
+
+    pub fn extreme(self, greatest: bool, other: Self) -> Self {
+        let pick = if greatest { f64::max } else { f64::min };
+        self.zip(other, |a, b| if a.is_nan() | b.is_nan() { f64::NAN } else { pick(a, b) })
     }
 
     /// The same lane, as one value if every row has that one.
@@ -61,7 +94,7 @@ impl Lane {
         match &self {
             Self::Each(values)
                 if let [first, rest @ ..] = &values[..]
-                    && rest.iter().all(|other| other == first) =>
+                    && rest.iter().all(|other| other.to_bits() == first.to_bits()) =>
             {
                 Self::Same(*first)
             }
@@ -91,6 +124,10 @@ impl Lane {
     }
 
     pub fn apply(self, op: Op, other: Self) -> Self {
+        match (op, &self) {
+            (Op::And, Self::Same(1.0)) | (Op::Or, Self::Same(0.0)) => return other,
+            _ => {}
+        }
         // One loop for each operator, so that none asks which it is on every row.
         macro_rules! each_of {
             ($($op:ident)*) => {
@@ -112,6 +149,7 @@ pub(super) fn cell(value: Value) -> f64 {
     match value {
         Value::Number(number) => number,
         Value::Bool(yes) => yes.into(),
+        Value::Choice(position) => position.into(),
         _ => f64::NAN,
     }
 }

@@ -59,16 +59,32 @@ impl Evaluator<'_> {
         self.find_cells(table, keys).ok().filter(|_| decided).unwrap_or_default()
     }
 
+    /// What a table of bands has for some known keys, unless that is a dash or they are not in just one row.
+    #[inline]
+    pub(super) fn formula_in<'t>(&self, table: &'t Table, arguments: &[Value]) -> Option<&'t Expr> {
+        let Cell { row, column, .. } = self.only_cell(table, &arguments[..table.keys.len()]).ok()?;
+        Some(&table.rows[row].cells[column]).filter(|formula| !formula.is_dash())
+    }
+
     /// As [`Self::find_cells`] for a table of bands alone, which may be read for a million records, without allocating.
     fn only_cell(&self, table: &Table, keys: &[Value]) -> Result<Cell, NoRow> {
         let [row, column] = table.axes().map(|(lines, first)| {
             if lines.is_empty() {
                 return Ok(0);
             }
-            let mut found = self.lines_holding(lines, &keys[first..], &table.interpolates[first..])?;
-            match (found.next(), found.count()) {
-                (Some(only), 0) => Ok(only),
-                (_, more) => Err(NoRow(1 + more)),
+            let (mut least, mut only, mut count) = (usize::MAX, 0, 0);
+            for (position, line) in lines.iter().enumerate() {
+                if line.keys.iter().zip(&keys[first..]).all(|(pattern, &key)| self.fits(pattern, key)) {
+                    match line.vagueness() {
+                        vagueness if vagueness < least => (least, only, count) = (vagueness, position, 1),
+                        vagueness => count += usize::from(vagueness == least),
+                    }
+                }
+            }
+            match count {
+                _ if may_pass_over(least, lines, &keys[first..]) => Err(NoRow(0)),
+                1 => Ok(only),
+                _ => Err(NoRow(count)),
             }
         });
         Ok(Cell { row: row?, column: column?, share: 1.0 })
@@ -108,21 +124,22 @@ impl Evaluator<'_> {
             line.keys.iter().enumerate().all(|(key, pattern)| interpolates[key] || self.fits(pattern, keys[key]))
         };
         let least = lines.iter().filter(|line| holds(line)).map(Row::vagueness).min().ok_or(NoRow(0))?;
-        // Part of a span may lie in a row that comes before `otherwise`.
-        if least > 0 && keys[..lines[0].keys.len()].iter().any(is_span) {
+        if may_pass_over(least, lines, keys) {
             return Err(NoRow(0));
         }
         Ok((0..lines.len()).filter(move |&line| lines[line].vagueness() == least && holds(&lines[line])))
     }
 
+    #[inline(always)]
     fn fits(&self, pattern: &Pattern, key: Value) -> bool {
         match (pattern, key) {
+            (Pattern::Band(band), Value::Number(number)) => in_band(band, number),
             (Pattern::Band(band), _) => {
                 self.heap.interval(key).is_some_and(|key| in_band(band, key.low) && in_band(band, key.high))
             }
             (Pattern::Values(values), Value::Choice(position)) => values.contains(&position),
             (Pattern::Values(values), Value::Bool(yes)) => values.contains(&yes.into()),
-            (pattern, _) => *pattern == Pattern::Otherwise,
+            (pattern, _) => matches!(pattern, Pattern::Otherwise),
         }
     }
 
@@ -190,6 +207,11 @@ impl Evaluator<'_> {
         };
         self.heap.fail(Fault { message, site, cause, script: None })
     }
+}
+
+/// Part of a span may lie in a row that comes before `otherwise`.
+fn may_pass_over(vagueness: usize, lines: &[Row], keys: &[Value]) -> bool {
+    vagueness > 0 && keys[..lines[0].keys.len()].iter().any(is_span)
 }
 
 fn is_span(value: &Value) -> bool {

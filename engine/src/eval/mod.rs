@@ -6,22 +6,25 @@ mod columns;
 mod functions;
 mod lane;
 mod lookup;
+mod named;
 mod nearest;
 pub mod number;
 mod pick;
 mod reads;
 mod relation;
 pub mod script;
+mod show;
 mod statistics;
 mod times;
 mod value;
+mod window;
 
 use rustc_hash::FxHashMap;
 use tiaowen_lang::program::*;
-use tiaowen_lang::text;
 use tiaowen_lang::vocabulary::{InputId, KindId};
 
 pub(crate) use columns::{LEAST_RUN, MOST_RUN};
+pub(crate) use lane::Lane;
 pub(crate) use pick::Found;
 pub(crate) use reads::Reads;
 pub(crate) use relation::Indexes;
@@ -31,7 +34,8 @@ pub(crate) use value::{Cause, Fault, Heap, Interval, Needs, Value};
 use crate::project::ids::id_key;
 use crate::project::signoffs::Said;
 use crate::project::{Context, Standard};
-use crate::{Datum, Facts, Figure, Rules, Shown, Thing};
+use crate::{Facts, Rules, Thing};
+use named::Memo;
 
 /// A row, or a record that doesn't exist so many levels under a row. Nothing is known of such a phantom,
 /// so a condition on it is false only if it is false for every record there could be.
@@ -77,19 +81,6 @@ impl Frame<'_> {
 
 /// How many records one evaluator may visit in aggregates, beside a few times all there are.
 const MAX_VISITS: usize = 20_000_000;
-/// A value is kept for each thing if there are no more than these, and otherwise for the last one.
-const FEW: usize = 256;
-
-const NOTHING: (At, Value) = (At(u32::MAX), Value::Bool(false));
-
-/// What has been computed in one case.
-#[derive(Clone, Default)]
-struct Memo {
-    /// The last result of each value, and then of each shared expression.
-    last: Vec<(At, Value)>,
-    kept: FxHashMap<(ValueId, u32), Value>,
-}
-
 pub(crate) struct Evaluator<'a> {
     pub rules: &'a Rules,
     pub program: &'a Program,
@@ -105,6 +96,8 @@ pub(crate) struct Evaluator<'a> {
     other_memos: FxHashMap<u32, Memo>,
     pinned: FxHashMap<(ValueId, u32), Value>,
     relations: relation::Cache<'a>,
+    lanes: columns::LastLanes,
+    last_aggregates: aggregate::LastAggregates,
     pub reads: Reads,
     /// What people have said of the check at hand.
     pub said: Said,
@@ -130,10 +123,12 @@ impl<'a> Evaluator<'a> {
             context: &standard.context,
             speaks_only_of_facts: rules.pack(standard.pack).manifest().is_crosscheck(),
             case: 0,
-            memo: Memo { last: vec![NOTHING; program.values.len() + program.shared_slots], ..Memo::default() },
+            memo: Memo::new(program),
             other_memos: FxHashMap::default(),
             pinned: FxHashMap::default(),
             relations: relation::Cache::default(),
+            lanes: FxHashMap::default(),
+            last_aggregates: FxHashMap::default(),
             reads: Reads::new(program.vocabulary.inputs.len()),
             said: Said::default(),
             lots_accepted: None,
@@ -151,23 +146,6 @@ impl<'a> Evaluator<'a> {
     /// Whether earlier calculations have used so much of the shared limits that a sound one might be stopped.
     pub fn is_spent(&self) -> bool {
         !self.runaways.is_empty() || self.visits_left < MAX_VISITS / 2
-    }
-
-    /// Takes `number` as a value's result for one thing, instead of computing it.
-    pub fn pin(&mut self, value: ValueId, thing: Thing, number: f64) {
-        let (key, number) = ((value, thing.row), Value::Number(number));
-        self.pinned.insert(key, number);
-        self.other_memos.values_mut().chain([&mut self.memo]).for_each(|memo| _ = memo.kept.insert(key, number));
-    }
-
-    /// Turns to another of the cases that records are divided into.
-    #[inline]
-    pub fn enter_case(&mut self, case: u32) {
-        if case != self.case {
-            let fresh = || Memo { last: vec![NOTHING; self.memo.last.len()], kept: self.pinned.clone() };
-            let memo = self.other_memos.remove(&case).unwrap_or_else(fresh);
-            self.other_memos.insert(std::mem::replace(&mut self.case, case), std::mem::replace(&mut self.memo, memo));
-        }
     }
 
     #[inline]
@@ -367,11 +345,26 @@ impl<'a> Evaluator<'a> {
     fn within(&mut self, tested: Value, range: &Expr, frame: &Frame) -> Value {
         use crate::eval::number::compare;
         match (tested, self.ends(range, frame)) {
+            (_, [Value::Number(low), Value::Number(high)]) if compare(low, high).is_gt() && self.is_fixed(range) => {
+                self.heap.arithmetic(Op::To, Value::Number(low), Value::Number(high), range.site)
+            }
             (Value::Number(x), [Value::Number(low), Value::Number(high)]) => {
                 Value::Bool(compare(x, low).is_ge() & compare(x, high).is_le())
             }
             (_, [low, high]) => self.heap.within(tested, low, high, range.site),
         }
+    }
+
+    /// Whether it is the same in every project. Such a range that holds nothing was typed backwards.
+    #[cold]
+    fn is_fixed(&self, expr: &Expr) -> bool {
+        let mut uses = Uses::default();
+        uses.add(self.program, expr);
+        uses.inputs.is_empty()
+            && uses.kinds.is_empty()
+            && !expr.reads_parameters()
+            && uses.values.is_empty()
+            && !has_index(expr)
     }
 
     pub fn text(&self, value: Value) -> Option<&'a str> {
@@ -408,51 +401,6 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    #[inline]
-    pub fn value(&mut self, id: ValueId, at: At) -> Value {
-        match self.memo.last[id.index()] {
-            (last, value) if last == at => value,
-            _ => self.compute(id, at),
-        }
-    }
-
-    #[inline(never)]
-    fn compute(&mut self, id: ValueId, at: At) -> Value {
-        let definition = &self.program[id];
-        let is_kept = self.facts.count(definition.kind) <= FEW;
-        let known = (is_kept || !self.pinned.is_empty()).then(|| self.memo.kept.get(&(id, at.0)).copied()).flatten();
-        let value =
-            known.unwrap_or_else(|| match self.relations.shared.filter(|_| is_kept && self.pinned.is_empty()) {
-                Some(shared) => self.work_out_once(shared, id, at),
-                None => self.work_out(id, at),
-            });
-        if known.is_none() && is_kept {
-            self.memo.kept.insert((id, at.0), value);
-        }
-        self.memo.last[id.index()] = (at, value);
-        value
-    }
-
-    #[inline]
-    fn work_out(&mut self, id: ValueId, at: At) -> Value {
-        match &self.program[id].body {
-            Body::Formula(expr) | Body::Condition(expr) => self.eval(expr, &Frame::on(at)),
-            Body::Default { input, fallbacks } => self.stand_in(*input, fallbacks, at),
-        }
-    }
-
-    /// A value that goes over a long list is worked out by the first evaluator that wants it.
-    fn work_out_once(&mut self, shared: &Indexes, id: ValueId, at: At) -> Value {
-        let (which, visits_before) = ((id, self.standard.pack, at.0, self.case), self.visits_left);
-        shared.value(which).unwrap_or_else(|| {
-            let value = self.work_out(id, at);
-            if visits_before - self.visits_left > MOST_RUN {
-                shared.keep(which, value);
-            }
-            value
-        })
-    }
-
     /// Whether something applies: true if it has no condition.
     #[inline]
     pub fn holds(&mut self, condition: Option<&Expr>, at: At) -> Value {
@@ -464,72 +412,12 @@ impl<'a> Evaluator<'a> {
             Some(condition) => self.eval(condition, &Frame::on(at)),
         }
     }
-
-    /// The first fallback that is not ruled out, and whether it applies.
-    pub fn fallback(&mut self, fallbacks: &'a [Fallback], at: At) -> Option<(&'a Fallback, Value)> {
-        let mut judged = fallbacks.iter().map(|fallback| (fallback, self.holds(fallback.applies.as_ref(), at)));
-        judged.find(|(_, applies)| *applies != Value::Bool(false))
-    }
-
-    fn stand_in(&mut self, input: InputId, fallbacks: &'a [Fallback], at: At) -> Value {
-        let Some((fallback, applies)) = self.fallback(fallbacks, at) else {
-            return self.heap.unknown(Need::Input(input));
-        };
-        let value = if applies == Value::Bool(true) { self.eval(&fallback.value, &Frame::on(at)) } else { applies };
-        match (value, self.heap.interval(value)) {
-            (Value::Range(_), Some(ends)) => {
-                let needs = self.heap.need(Need::Input(input));
-                self.heap.span(Interval { needs, ..ends })
-            }
-            (Value::Span(_), Some(ends)) => {
-                let needs = self.heap.instead(ends.needs, input);
-                self.heap.span(Interval { needs, ..ends })
-            }
-            _ if self.heap.cause(value) == Some(Cause::NoValue) => self.heap.unknown(Need::Input(input)),
-            (Value::Unknown(needs), _) => Value::Unknown(self.heap.instead(needs, input)),
-            (Value::Number(number), _) => match crate::admits(&self.program.vocabulary[input], number) {
-                Ok(()) => value,
-                Err(tiaowen_lang::Text { zh, en }) => self
-                    .heap
-                    .error(fallback.provenance.site, text!("推算值不可能：{zh}", "the default is impossible: {en}")),
-            },
-            _ => value,
-        }
-    }
-
-    /// As [`Self::show`], with just the decimals of the step that it was rounded to, if it was.
-    pub fn show_rounded(&self, value: Value, ty: &Type, step: Option<f64>) -> Shown {
-        let mut shown = self.show(value, ty);
-        if let Some(step) = step {
-            shown.figures_mut().into_iter().for_each(|figure| figure.keep_decimals_of(step));
-        }
-        shown
-    }
-
-    /// A value, ready to show.
-    pub fn show(&self, value: Value, ty: &Type) -> Shown {
-        let unit = ty.unit().cloned().unwrap_or_else(tiaowen_lang::Unit::none);
-        let datum = |datum| Shown::of_input(self.program, ty, Some(datum));
-        match (value, self.heap.interval(value), ty) {
-            (Value::Number(seconds), _, Type::Time) => datum(Datum::Number(seconds)),
-            (Value::Number(number), ..) => Shown::Number(Figure::new(number, &unit)),
-            (Value::Span(_), Some(ends), _) => Shown::Span(Figure::new(ends.low, &unit), Figure::new(ends.high, &unit)),
-            (_, Some(ends), _) => Shown::Range(Figure::new(ends.low, &unit), Figure::new(ends.high, &unit)),
-            (Value::Bool(yes), ..) => Shown::Bool(yes),
-            (Value::Choice(position), ..) => datum(Datum::Choice(position)),
-            (Value::Items(index), _, Type::List(item)) => {
-                Shown::List(self.heap.items(index).iter().map(|&value| self.show(value, item)).collect())
-            }
-            (Value::Items(index), _, Type::Record(script)) => {
-                let results = self.heap.items(index).iter().zip(&self.program[*script].results);
-                Shown::List(results.map(|(&value, result)| self.show(value, &result.ty)).collect())
-            }
-            (Value::Error(index), ..) => Shown::Error(self.heap.fault(index).message.clone()),
-            _ => self.text(value).map_or(Shown::Unknown, |text| Shown::Text(text.to_owned())),
-        }
-    }
 }
 
 fn not(value: Value) -> Value {
     if let Value::Bool(yes) = value { Value::Bool(!yes) } else { value }
+}
+
+fn has_index(expr: &Expr) -> bool {
+    matches!(expr.node, Node::Index { .. }) || expr.children().into_iter().any(has_index)
 }

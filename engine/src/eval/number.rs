@@ -72,6 +72,7 @@ pub(crate) struct Sum {
 }
 
 impl Sum {
+    #[inline]
     pub fn push(&mut self, term: f64) {
         let total = self.total + term;
         self.dropped +=

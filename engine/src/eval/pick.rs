@@ -81,6 +81,7 @@ impl Evaluator<'_> {
                 let parts: Vec<_> = parts.into_iter().flat_map(items).collect();
                 Found::Undecided(self.heap.undecided(&parts))
             }
+            Partner(row) if !relation.keys.is_empty() => Found::Record(At::row(row)),
             // In the list's own order, a record that may or may not meet the condition stands in the way.
             Partner(row) => match relation.filter.as_ref().map(|filter| self.eval(filter, &on(At::row(row)))) {
                 None | Some(Value::Bool(_)) => Found::Record(At::row(row)),

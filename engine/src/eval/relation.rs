@@ -178,7 +178,9 @@ fn numbers<'w>(member: &Member, words: &'w [u64]) -> impl Iterator<Item = f64> +
 }
 
 fn pair_in_order(group: &mut [Member], words: &[u64], backward: bool, mut pair: impl FnMut(&Member, &Member)) {
-    group.sort_by(|a, b| numbers(a, words).partial_cmp(numbers(b, words)).unwrap_or(std::cmp::Ordering::Equal));
+    if group.iter().any(|member| !member.keys.is_empty()) {
+        group.sort_by(|a, b| numbers(a, words).partial_cmp(numbers(b, words)).unwrap_or(std::cmp::Ordering::Equal));
+    }
     if backward {
         group.reverse();
     }

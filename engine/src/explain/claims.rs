@@ -5,6 +5,7 @@ use tiaowen_lang::{Text, Unit};
 
 use crate::eval::number::compare;
 use crate::eval::{At, Value};
+use crate::explain::inspect::reported;
 use crate::{Claim, Figure, Finding, Origin, Outcome, Shown, Status, Thing};
 
 /// A claimed figure agrees within this share of ours, or within its last typed digit.
@@ -49,8 +50,13 @@ impl Outcome<'_> {
     #[doc(hidden)]
     pub fn audit(&self) -> Vec<Audit> {
         let claims = &self.project.claims;
+        if claims.is_empty() {
+            return Vec::new();
+        }
+        let of_pack = |pack| reported(self.rules.program(), pack, |_, _| true).into_iter().map(move |id| (pack, id));
+        let values: Vec<_> = self.standards().flat_map(of_pack).collect();
         let mut audits: Vec<_> =
-            claims.iter().filter_map(|claim| self.compare(claim).map(|audit| (claim, audit))).collect();
+            claims.iter().filter_map(|claim| self.compare(claim, &values).map(|audit| (claim, audit))).collect();
         for position in 0..audits.len() {
             let (claim, Audit { value: Some((pack, value)), agrees: Some(false), .. }) = audits[position] else {
                 continue;
@@ -86,23 +92,18 @@ impl Outcome<'_> {
             .collect()
     }
 
-    fn compare(&self, claim: &Claim) -> Option<Audit> {
+    /// `values` are those that each standard reports.
+    fn compare(&self, claim: &Claim, values: &[(PackId, ValueId)]) -> Option<Audit> {
         let (program, facts, subject) = (self.rules.program(), &self.project.facts, claim.thing);
         let mut inspector = self.inspector();
-        let named = |&value: &ValueId| {
+        let named = |&(pack, value): &(PackId, ValueId)| {
             let value = &program[value];
             value.name == claim.name
                 && value.kind == subject.kind
                 && value.ty.dimension() == Some(claim.unit.dimension())
+                && self.governs(pack, subject)
         };
-        let values = |pack| {
-            crate::explain::inspect::reported(program, pack, |_, _| true)
-                .into_iter()
-                .filter(named)
-                .map(move |value| (pack, value))
-        };
-        let candidates: Vec<_> =
-            self.standards().filter(|&pack| self.governs(pack, subject)).flat_map(values).collect();
+        let candidates: Vec<_> = values.iter().copied().filter(named).collect();
         // Another pack's value of the same name counts only where the standard has none of its own.
         let own = candidates.iter().any(|&(pack, value)| program[value].pack == pack);
         let mut usable = candidates.iter().filter(|&&(pack, value)| !own || program[value].pack == pack);
@@ -144,6 +145,7 @@ impl Outcome<'_> {
         let unmet = self
             .tallies
             .iter()
+            .filter(|tally| Status::ALL.into_iter().any(|status| status.is_unmet() && tally.counts[status] > 0))
             .filter(rests_on_it)
             .flat_map(|tally| tally.findings())
             .filter(|finding| finding.status.is_unmet());

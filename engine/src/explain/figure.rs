@@ -43,8 +43,10 @@ impl Figure {
     /// A number in SI units, in `unit`, without the noise that would leave 550 mm as 550.0000000000001.
     pub fn tidy(si: f64, unit: &Unit) -> f64 {
         let raw = unit.express(si);
-        let tidy = format!("{raw:.*e}", SOUND_DIGITS - 1).parse().unwrap_or(raw);
-        if (tidy - raw).abs() <= 4.0 * f64::EPSILON * raw.abs() { tidy } else { raw }
+        let is_near = |tidy: &f64| (tidy - raw).abs() <= 4.0 * f64::EPSILON * raw.abs();
+        // Most typed numbers are found without being printed.
+        let short = Some((raw * 1e6).round() / 1e6).filter(|short| short.abs() < 1e7 && is_near(short));
+        short.or_else(|| format!("{raw:.*e}", SOUND_DIGITS - 1).parse().ok().filter(is_near)).unwrap_or(raw)
     }
 
     fn rounded(si: f64, unit: &Unit, significant: usize, exact_to: usize) -> Self {
@@ -99,25 +101,32 @@ impl fmt::Display for Figure {
 
 /// `number` to so many significant digits, or all of them if it has no more than `exact_to`. Whole digits are never dropped.
 fn decimal(number: f64, significant: usize, exact_to: usize) -> String {
-    let scientific = format!("{:.*e}", SOUND_DIGITS - 1, number.abs());
-    let Some((mantissa, Ok(exponent))) =
-        scientific.split_once('e').map(|(mantissa, exponent)| (mantissa, exponent.parse::<i32>()))
-    else {
-        return number.to_string();
-    };
+    let Some((all, exponent)) = sound_digits(number.abs()) else { return number.to_string() };
     if !(-9..SOUND_DIGITS as i32).contains(&exponent) {
         return format!("{number:.*e}", significant - 1);
     }
-    let digits = mantissa.replace('.', "");
-    let length = digits.trim_end_matches('0').len();
+    let zeros = (1..=SOUND_DIGITS as u32).take_while(|&zeros| all % 10u64.pow(zeros) == 0).count();
+    let length = SOUND_DIGITS - zeros;
     let kept = if length <= exact_to { length } else { significant }.max((exponent + 1).max(1) as usize);
-    let (all, step) = (digits.parse::<u64>().unwrap_or(0), 10u64.pow((SOUND_DIGITS - kept) as u32));
+    let step = 10u64.pow((SOUND_DIGITS - kept) as u32);
     let (units, rest) = (all / step, all % step);
     let units = units + u64::from(2 * rest > step || 2 * rest == step && units % 2 == 1);
     let decimals = (kept as i32 - exponent - 1) as usize;
     let padded = format!("{units:0>width$}", width = decimals + 1);
     let (whole, fraction) = padded.split_at(padded.len() - decimals);
     format!("{}{whole}{}{fraction}", if number < 0.0 { "-" } else { "" }, if decimals > 0 { "." } else { "" })
+}
+
+/// A size's sound digits as one whole number, and the power of ten of the first.
+fn sound_digits(size: f64) -> Option<(u64, i32)> {
+    let millionths = (size * 1e6).round();
+    if (1.0..1e13).contains(&millionths) && millionths / 1e6 == size {
+        let first = (millionths as u64).ilog10();
+        return Some((millionths as u64 * 10u64.pow(SOUND_DIGITS as u32 - 1 - first), first as i32 - 6));
+    }
+    let scientific = format!("{size:.*e}", SOUND_DIGITS - 1);
+    let (mantissa, exponent) = scientific.split_once('e')?;
+    Some((mantissa.replace('.', "").parse().ok()?, exponent.parse().ok()?))
 }
 
 /// A share as a mix: in tenths where that is the custom, and otherwise against one part.

@@ -41,11 +41,17 @@ impl Outcome<'_> {
         let facts = &self.project.facts;
         let is_top = |thing: &Thing| facts.vocabulary()[thing.kind].parent.is_none_or(|kind| kind == KindId::PROJECT);
         let mut holders = std::collections::BTreeMap::new();
-        for thing in facts.things(facts.vocabulary()[input].kind).filter(|&thing| facts.get(thing, input).is_some()) {
-            let holder = facts.ancestry(thing).find(is_top).unwrap_or(Thing::PROJECT);
-            let (_, count, is_read) = holders.entry(holder).or_insert((thing, 0, false));
-            *count += 1;
-            *is_read |= self.reads.has(input, thing.row);
+        let (kind, mut start) = (facts.vocabulary()[input].kind, 0);
+        // Records of one parent have one holder, unless each is its own.
+        let has_one_holder = !is_top(&Thing { kind, row: 0 });
+        for list in facts.parent_rows(kind).chunk_by(|a, b| has_one_holder && a == b) {
+            let given = (start..start + list.len() as u32).filter(|&row| !facts.cell(input, row).is_nan());
+            start += list.len() as u32;
+            let Some(first) = given.clone().next().map(|row| Thing { kind, row }) else { continue };
+            let holder = facts.ancestry(first).find(is_top).unwrap_or(Thing::PROJECT);
+            let (_, count, is_read) = holders.entry(holder).or_insert((first, 0, false));
+            *count += given.clone().count();
+            *is_read |= self.reads.has_any(input, given);
         }
         holders.into_iter().filter(|(_, (.., is_read))| !is_read).map(move |(holder, (first, count, _))| Unread {
             input,

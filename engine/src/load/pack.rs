@@ -140,6 +140,17 @@ struct Entry {
     file: Arc<File>,
     /// Its tree at each extent, parsed when first wanted.
     trees: [OnceLock<Tree>; 3],
+    packed: PackedTrees,
+}
+
+/// A shipped rule file's tree at each extent in turn, as far as they were packed when the program was built.
+pub type PackedTrees = &'static [&'static [u8]];
+
+impl Entry {
+    fn tree(&self, extent: Extent) -> &Tree {
+        let unpacked = || Tree::unpacked(self.file.clone(), self.packed.get(extent as usize)?);
+        self.trees[extent as usize].get_or_init(|| unpacked().unwrap_or_else(|| parse(self.file.clone(), extent)))
+    }
 }
 
 /// A pack, not yet checked. Clones share their files.
@@ -201,6 +212,12 @@ impl Pack {
     #[doc(hidden)]
     pub fn shipped(self, is_new: IsNew) -> Self {
         Self { is_new: Some(is_new), ..self }
+    }
+
+    /// Saves parsing a file of a pack that has just been made.
+    #[doc(hidden)]
+    pub fn give_trees(&mut self, path: &str, packed: PackedTrees) {
+        self.entries.get_mut(path).and_then(Arc::get_mut).into_iter().for_each(|entry| entry.packed = packed);
     }
 
     pub(crate) fn new_names(&self) -> Option<impl Fn(&Declared) -> bool + Send + Sync> {
@@ -270,9 +287,7 @@ impl Pack {
     /// One closure for each rule file, which parses it once.
     pub(crate) fn parsers<'a>(&'a self, extent: Extent) -> impl Iterator<Item = impl Fn() -> &'a Tree + Send + Sync> {
         let rule_files = self.entries.iter().filter(|(path, _)| Self::is_rule_file(path));
-        rule_files.map(move |(_, entry)| {
-            move || entry.trees[extent as usize].get_or_init(|| parse(entry.file.clone(), extent))
-        })
+        rule_files.map(move |(_, entry)| move || entry.tree(extent))
     }
 }
 
@@ -294,7 +309,7 @@ fn has_extension(name: &str, wanted: &str) -> bool {
 fn entry(folder: &str, path: String, text: String) -> (String, Arc<Entry>) {
     let file = File::new(format!("{}/{path}", folder.trim_end_matches(['/', '\\'])), text);
     let key = if Pack::is_manifest(&path) { Pack::MANIFEST.to_owned() } else { path };
-    (key, Arc::new(Entry { file, trees: Default::default() }))
+    (key, Arc::new(Entry { file, trees: Default::default(), packed: &[] }))
 }
 
 fn read_manifest(file: &Arc<File>) -> Result<Manifest, Diagnostic> {

@@ -57,6 +57,15 @@ impl Ids {
         &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }
 
+    /// Some of the texts, end to end.
+    #[doc(hidden)]
+    pub fn joined(&self, indexes: std::ops::Range<usize>) -> &str {
+        let start_of = |index: usize| {
+            index.checked_sub(1).map_or(0, |before| self.ends.get(before).copied().unwrap_or(self.text.len()))
+        };
+        &self.text[start_of(indexes.start)..start_of(indexes.end)]
+    }
+
     /// Adds all of `more` at the end.
     pub fn extend(&mut self, more: &Ids) {
         let offset = self.text.len();
@@ -307,6 +316,11 @@ impl Facts {
         self.columns[input.index()].cells.get(row as usize).copied().unwrap_or(f64::NAN)
     }
 
+    /// False only if no thing from this row on has the input.
+    pub(crate) fn reaches(&self, input: InputId, row: u32) -> bool {
+        self.columns[input.index()].cells.len() > row as usize
+    }
+
     pub(crate) fn cells(&self, input: InputId, rows: std::ops::Range<u32>) -> Vec<f64> {
         let held = self.columns[input.index()].cells.get(rows.start as usize..).unwrap_or_default();
         let mut cells = held[..held.len().min(rows.len())].to_vec();
@@ -456,6 +470,7 @@ impl Facts {
     }
 
     /// Whether a thing is a row of a sheet.
+    #[inline]
     pub fn is_from_sheet(&self, thing: Thing) -> bool {
         self.sources[self.place_of(thing).source.0 as usize].columns.is_some()
     }

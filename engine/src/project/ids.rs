@@ -42,9 +42,16 @@ pub fn loose_id_key(id: &str) -> String {
     loose
 }
 
+/// A quick test that an id, or several run together, is as [`id_key`] would leave it.
+#[inline]
+pub fn is_id_key(id: &str) -> bool {
+    // With no early end, many bytes are tested at once.
+    id.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic() & !byte.is_ascii_lowercase())
+}
+
 /// What is compared of an id: not its width, case or spaces.
 pub fn id_key(id: &str) -> Cow<'_, str> {
-    if id.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_lowercase()) {
+    if is_id_key(id) {
         return Cow::Borrowed(id);
     }
     Cow::Owned(narrow(id).chars().filter(|&c| c != ' ').map(|c| c.to_ascii_uppercase()).collect())

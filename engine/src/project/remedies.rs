@@ -19,6 +19,7 @@ pub struct Remedy {
     pub named: String,
     pub new: Option<Thing>,
     pub approved: Option<String>,
+    pub evidence: Option<String>,
     /// Why it does not count; none if it does.
     pub flaw: Option<Text>,
     inherits: bool,
@@ -54,7 +55,8 @@ impl Remedies {
                 }
                 let (name, label, named) = (rule.name.clone(), rule.label.clone(), named.to_owned());
                 let (by, inherits) = (rule.by, rule.inherits);
-                remedies.all.push(Remedy { name, label, old, by, named, new, approved, flaw, inherits });
+                let evidence = rule.evidence.and_then(|input| facts.words(old, input)).map(String::from);
+                remedies.all.push(Remedy { name, label, old, by, named, new, approved, evidence, flaw, inherits });
             }
         }
         remedies
@@ -112,7 +114,7 @@ impl Project {
         repeats.sort_by_cached_key(|one| {
             std::iter::successors(Some(&one.old), |thing| remedies.predecessors.get(thing)).count()
         });
-        let own: Vec<_> = program.remedies.iter().flat_map(|rule| [rule.by, rule.approved]).collect();
+        let own: Vec<_> = program.remedies.iter().flat_map(|rule| rule.inputs()).collect();
         for (old, new) in repeats.iter().filter_map(|one| Some((one.old, one.new?))) {
             let inputs = program.vocabulary[old.kind].inputs.iter().copied().filter(|input| !own.contains(input));
             self.facts.inherit(old, new, inputs);

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use tiaowen_lang::program::{Need, Type};
+use tiaowen_lang::program::{Need, Op, Type};
 use tiaowen_lang::vocabulary::{Input, KindId};
 
-use crate::eval::{Cause, Evaluator, Indexes, LEAST_RUN, MOST_RUN, Needs, Reads};
+use crate::eval::{Cause, Evaluator, Indexes, LEAST_RUN, Lane, MOST_RUN, Needs, Reads};
 use crate::project::Standard;
 use crate::run::job::{Job, Judged};
 use crate::run::lots::Division;
@@ -26,6 +26,12 @@ pub(crate) struct Batch<'a> {
     pub level: KindId,
     /// On a kind above the checks' own, the next kind down.
     pub lacking: Option<KindId>,
+}
+
+/// Rows that are judged together. With a `spread` of 0 they have one parent, and with 1 one grandparent.
+struct Run {
+    rows: Range<u32>,
+    spread: u8,
 }
 
 /// One job's tally in the making.
@@ -50,22 +56,10 @@ impl Batch<'_> {
             .iter()
             .map(|job| Part { job, divisions: divisions_of(job), tally: Tally::new(job), sets: Vec::new() })
             .collect();
-        let parents = &facts.parent_rows(self.level)[start..facts.count(self.level).min(start + PIECE)];
-        // Things directly under the project may each be under their own standards.
-        let longest = if self.rules.vocabulary()[self.level].parent == Some(KindId::PROJECT)
-            && !self.standard.outside.is_empty()
-        {
-            1
-        } else {
-            MOST_RUN
-        };
-        let mut next = start as u32;
-        for run in parents.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(longest)) {
-            let rows = next..next + run.len() as u32;
-            next = rows.end;
+        for Run { rows, spread } in self.runs(start) {
             let governed = self.standard.governs(facts, Thing { kind: self.level, row: rows.start });
             match self.lacking {
-                None if governed => self.own_rows(&mut evaluator, &mut parts, rows),
+                None if governed => self.own_rows(&mut evaluator, &mut parts, rows, spread),
                 None => parts.iter_mut().for_each(|part| part.tally.marks.extend(rows.clone().map(|_| Mark::OUTSIDE))),
                 Some(lacking) if governed => self.rows_above(&mut evaluator, &mut parts, rows, lacking),
                 Some(_) => {}
@@ -74,7 +68,28 @@ impl Batch<'_> {
         (parts.into_iter().map(|part| part.tally).collect(), evaluator.reads)
     }
 
-    fn own_rows(&self, evaluator: &mut Evaluator, parts: &mut [Part], rows: Range<u32>) {
+    /// Cuts a piece into runs. Short lists of records go together, if they are under one thing further up.
+    fn runs(&self, start: usize) -> Vec<Run> {
+        let (facts, vocabulary) = (&self.project.facts, self.rules.vocabulary());
+        let parents = &facts.parent_rows(self.level)[start..facts.count(self.level).min(start + PIECE)];
+        let above = Vec::from_iter(vocabulary.ancestry(self.level).skip(1));
+        // Things directly under the project may each be under their own standards.
+        let longest = if above == [KindId::PROJECT] && !self.standard.outside.is_empty() { 1 } else { MOST_RUN };
+        let (mut runs, mut next, mut last_above) = (Vec::<Run>::new(), start as u32, None);
+        for list in parents.chunk_by(|a, b| a == b).flat_map(|list| list.chunks(longest)) {
+            let rows = next..next + list.len() as u32;
+            let grandparent = (above.len() > 2 && list.len() < LEAST_RUN).then(|| facts.parent_row(above[0], list[0]));
+            next = rows.end;
+            match runs.last_mut().filter(|_| grandparent.is_some() && grandparent == last_above) {
+                Some(last) if last.rows.len() + rows.len() <= MOST_RUN => (last.rows.end, last.spread) = (rows.end, 1),
+                _ => runs.push(Run { rows, spread: 0 }),
+            }
+            last_above = grandparent;
+        }
+        runs
+    }
+
+    fn own_rows(&self, evaluator: &mut Evaluator, parts: &mut [Part], rows: Range<u32>, spread: u8) {
         // What the columns leave undecided is judged row by row, so that checks share each row's values.
         let mut undecided: Vec<(u32, usize)> = Vec::new();
         let first = parts[0].tally.marks.len();
@@ -82,7 +97,7 @@ impl Batch<'_> {
         for (position, Part { job, tally, .. }) in parts.iter_mut().enumerate() {
             let lanes = match job.variants.as_slice() {
                 [(check, _)] if rows.len() >= LEAST_RUN && !job.by_case && !check.judges_lots() => {
-                    Some((evaluator.by_column(check, rows.clone()), Status::unmet(check.strength)))
+                    Some((evaluator.by_column(check, rows.clone(), spread), Status::unmet(check.strength)))
                 }
                 _ => None,
             };
@@ -91,23 +106,33 @@ impl Batch<'_> {
                 undecided.extend(rows.clone().map(|row| (row, position)));
                 continue;
             };
-            let mut others = 0;
-            tally.marks.extend(rows.clone().enumerate().map(|(offset, row)| {
+            let is_idle = matches!(applies, Lane::Same(0.0));
+            let usual = if is_idle { Status::NotApplicable } else { Status::Pass };
+            tally.marks.resize(first + rows.len(), Mark::new(usual, 0));
+            tally.counts.0[usual as usize] += rows.len();
+            let is_set_aside = |offset: usize| {
+                remedies.is_set_aside(facts, Thing { kind: self.level, row: rows.start + offset as u32 })
+            };
+            let others = match remedies.sets_nothing_aside() {
+                true if is_idle => continue,
+                true => applies.clone().apply(Op::And, met.clone()).other_than_yes(rows.len()),
+                false => Vec::from_iter(0..rows.len()),
+            };
+            for offset in others {
                 let status = match (applies.get(offset), met.get(offset)) {
-                    _ if remedies.is_set_aside(facts, Thing { kind: self.level, row }) => None,
-                    (1.0, 1.0) => return Mark::new(Status::Pass, 0),
+                    _ if is_set_aside(offset) => None,
+                    (1.0, 1.0) => Some(Status::Pass),
                     (1.0, 0.0) => Some(unmet),
                     (0.0, _) => Some(Status::NotApplicable),
                     _ => None,
                 };
-                others += 1;
+                tally.counts.0[usual as usize] -= 1;
                 match status {
                     Some(status) => tally.counts.0[status as usize] += 1,
-                    None => undecided.push((row, position)),
+                    None => undecided.push((rows.start + offset as u32, position)),
                 }
-                status.map_or(Mark::OUTSIDE, |status| Mark::new(status, 0))
-            }));
-            tally.counts.0[Status::Pass as usize] += rows.len() - others;
+                tally.marks[first + offset] = status.map_or(Mark::OUTSIDE, |status| Mark::new(status, 0));
+            }
         }
         undecided.sort_by_key(|&(row, _)| row);
         for (row, position) in undecided {

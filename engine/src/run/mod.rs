@@ -61,9 +61,9 @@ pub fn check_with_progress<'a>(
     progress: Progress,
 ) -> Result<Outcome<'a>, Errors> {
     let program = rules.program();
-    let (mut errors, warnings): (Vec<_>, Vec<_>) =
-        crate::problems(rules, project).into_iter().chain(lapses::warnings(project)).partition(Diagnostic::is_error);
     let standards = project.standards_in_use(rules);
+    let problems = validate::problems_under(rules, project, &standards).into_iter().chain(lapses::warnings(project));
+    let (mut errors, warnings): (Vec<_>, Vec<_>) = problems.partition(Diagnostic::is_error);
     let clauses = || standards.iter().flat_map(|standard| program.clauses_of(standard.pack));
     for part in selection.clauses.iter().filter(|part| !clauses().any(|clause| is_under(&program[clause].number, part)))
     {

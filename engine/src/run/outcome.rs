@@ -135,6 +135,7 @@ impl Mark {
         Self(status as u8 | (variant as u8) << 3)
     }
 
+    #[inline]
     fn read(self) -> Option<(Status, usize)> {
         Some((*Status::ALL.get(usize::from(self.0 & 7))?, usize::from(self.0 >> 3)))
     }
@@ -228,6 +229,7 @@ impl Tally {
         self.checks[0]
     }
 
+    #[inline]
     fn finding(&self, subject: Thing, mark: Mark) -> Option<Finding> {
         mark.read().map(|(status, variant)| Finding { check: self.checks[variant], subject, status })
     }
@@ -237,7 +239,14 @@ impl Tally {
         self.gaps.iter().copied().chain(rows).filter_map(|(subject, mark)| self.finding(subject, mark))
     }
 
+    /// Its results on the things of one kind.
+    pub fn findings_on(&self, kind: tiaowen_lang::vocabulary::KindId) -> impl Iterator<Item = Finding> {
+        let most = if kind == self.kind { usize::MAX } else { self.gaps.len() };
+        self.findings().take(most).filter(move |finding| finding.subject.kind == kind)
+    }
+
     /// Its result on one thing, if it has one there.
+    #[inline]
     pub fn on(&self, subject: Thing) -> Option<Finding> {
         let gap = || self.gaps.binary_search_by_key(&subject, |gap| gap.0).ok().map(|position| self.gaps[position].1);
         self.finding(subject, if subject.kind == self.kind { self.marks[subject.row as usize] } else { gap()? })
@@ -356,6 +365,11 @@ impl<'a> Outcome<'a> {
         let counted = deciding(self.context.signoffs.on(finding.check), &self.project.facts, finding.subject)?;
         let is_enough = counted.is_reason || !counted.holds || !self.rules.program()[finding.check].takes_reason();
         is_enough.then(|| &self.project.signoffs[counted.position])
+    }
+
+    /// Whether anyone has signed any of its results.
+    pub fn has_signoffs(&self, tally: &Tally) -> bool {
+        tally.checks.iter().any(|&check| !self.context.signoffs.on(check).is_empty())
     }
 
     /// The tally that a check is counted in.

@@ -1,12 +1,15 @@
 //! What is wrong with a project that only the rules can tell.
 
+use std::collections::BTreeSet;
+
 use tiaowen_lang::check::with_stack;
-use tiaowen_lang::program::{CheckId, PackId, Program, ScriptId, Type, Uses};
+use tiaowen_lang::program::{CheckId, PackId, Program, ScriptId, Type, ValueId};
 use tiaowen_lang::vocabulary::{Edge, Input, InputId};
 use tiaowen_lang::{Diagnostic, Severity, Text, Unit, text};
 
 use crate::eval::number::{in_band, settle};
 use crate::eval::{At, Evaluator, Value};
+use crate::explain::inspect::reported;
 use crate::project::Standard;
 use crate::project::signoffs::keep_the_meant;
 use crate::{Claim, Datum, Facts, Figure, Nature, Project, Rules, Statement, Thing};
@@ -47,6 +50,10 @@ fn impossible(input: &Input, si: f64) -> Text {
 
 /// The errors and warnings that [`crate::check`] would give about a project, without checking it.
 pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
+    problems_under(rules, project, &project.standards_in_use(rules))
+}
+
+pub(super) fn problems_under(rules: &Rules, project: &Project, standards: &[Standard]) -> Vec<Diagnostic> {
     let (vocabulary, most) = (rules.vocabulary(), Facts::MAX_ROWS);
     if let Some(kind) = vocabulary.kind_ids().find(|&kind| project.facts.count(kind) > most) {
         let name = &vocabulary[kind].name;
@@ -54,8 +61,7 @@ pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
             text!("`{name}` 的记录数超过上限 {most}", "the number of `{name}` records is over the limit of {most}");
         return vec![Diagnostic::error("limit", message)];
     }
-    let standards = project.standards_in_use(rules);
-    let mut review = Review { rules, program: rules.program(), project, standards: &standards, found: Vec::new() };
+    let mut review = Review { rules, program: rules.program(), project, standards, found: Vec::new() };
     review.found.extend(rules.warnings.iter().cloned());
     review.standards();
     review.amendments();
@@ -67,7 +73,7 @@ pub fn problems(rules: &Rules, project: &Project) -> Vec<Diagnostic> {
         review.found.extend(standards[0].context.cases.errors.iter().cloned());
         review.statements();
         review.unnamed_signoffs();
-        project.claims.iter().for_each(|claim| review.claim(claim));
+        review.claims();
     }
     review.found
 }
@@ -368,14 +374,21 @@ impl<'a> Review<'a> {
         self.report(&first.about, Diagnostic::warning("unnamed-signoff", message).help(help));
     }
 
-    fn claim(&mut self, claim: &Claim) {
-        let (program, name) = (self.program, &claim.name);
-        let mut uses = Uses::default();
-        for standard in self.standards.iter().filter(|standard| standard.governs(&self.project.facts, claim.thing)) {
-            uses.values.extend(crate::explain::inspect::reported(program, standard.pack, |_, _| true));
+    fn claims(&mut self) {
+        let (program, project) = (self.program, self.project);
+        let standards = self.standards.iter().filter(|_| !project.claims.is_empty());
+        let values =
+            Vec::from_iter(standards.map(|standard| (standard, reported(program, standard.pack, |_, _| true))));
+        for claim in &project.claims {
+            let governing = values.iter().filter(|(standard, _)| standard.governs(&project.facts, claim.thing));
+            self.claim(claim, &governing.flat_map(|(_, values)| values).copied().collect());
         }
-        let values = uses
-            .values
+    }
+
+    /// `values` are those that the standards report for the claim's thing.
+    fn claim(&mut self, claim: &Claim, values: &BTreeSet<ValueId>) {
+        let (program, name) = (self.program, &claim.name);
+        let values = values
             .iter()
             .map(|&value| &program[value])
             .filter(|value| value.kind == claim.thing.kind)

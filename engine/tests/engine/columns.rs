@@ -95,3 +95,60 @@ fn neighbours_and_long_lists_come_out_as_they_do_row_by_row() {
     assert!([Status::Pass, Status::Fail, Status::Unknown].iter().all(|status| by_row.contains(status)));
     assert_eq!(statuses(1), by_row);
 }
+
+const BELOW: &str = r#"
+table reach(length: mm, timber: timber) {
+    up to 50 mm, pine => 1 m
+    up to 50 mm, oak => -
+    over 50 mm up to 80 mm, otherwise => 20 * length
+}
+clause 1 "一" {
+    for joist where given(nail)
+    let longest = max(n.length for n in nail)
+    shall longest: longest >= 70 mm
+    shall total: sum(n.length for n in nail where given(n.length)) + mean(n.length for n in nail) > 200 mm
+    shall each: all(n.length < depth / 3 for n in nail) or any(n.length > bay.span / 50 for n in nail)
+    shall few: count(n in nail where n.length > 50 mm) <= 1 and bay.timber is one of (pine)
+}
+clause 2 "二" {
+    for nail where not joist.notched
+    shall within: length <= min(joist.depth / 3, joist.longest_nail) and -length < sqrt(joist.depth * length) - 150 mm
+    shall table: reach(length, bay.timber) >= 1.2 m
+    shall first: index = 1 or previous(n.length for n in joist.nail) < length
+}
+extend joist {
+    let longest_nail = max(n.length for n in nail) - 1 mm
+}"#;
+
+/// With a joist to each bay, no run is long enough to be worked by column.
+#[test]
+fn short_lists_under_a_long_one_come_out_as_they_do_row_by_row() {
+    let rules = floors(BELOW);
+    let statuses = |per_bay: usize| {
+        let (mut facts, mut bay) = (Facts::new(&rules), Thing::PROJECT);
+        for n in 0..600 {
+            if n % per_bay == 0 {
+                bay = facts.add_named(Thing::PROJECT, "bay", "").unwrap();
+                facts.give(bay, "timber", if n < 300 { "pine" } else { "oak" }).unwrap();
+                facts.give(bay, "span", "4 m").unwrap();
+            }
+            let joist = facts.add_named(bay, "joist", "").unwrap();
+            facts.give(joist, "notched", &(n % 11 == 0).to_string()).unwrap();
+            if n % 13 != 0 {
+                facts.give(joist, "depth", &format!("{} mm", 180 + n % 7 * 20)).unwrap();
+            }
+            for k in 0..n % 5 {
+                let nail = facts.add_named(joist, "nail", "").unwrap();
+                if (n + k) % 17 != 0 {
+                    facts.give(nail, "length", &format!("{} mm", 40 + (n * n + 3 * k) % 6 * 10)).unwrap();
+                }
+            }
+        }
+        let project = Project::new("test", ["floors"], facts);
+        let outcome = check(&rules, &project, &Selection::default()).unwrap();
+        outcome.findings().map(|finding| finding.status).collect::<Vec<_>>()
+    };
+    let by_row = statuses(1);
+    assert!([Status::Pass, Status::Fail, Status::Unknown, Status::Error].iter().all(|status| by_row.contains(status)));
+    assert_eq!(statuses(300), by_row);
+}

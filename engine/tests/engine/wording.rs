@@ -58,3 +58,27 @@ fn a_listed_clause_that_no_file_holds_is_unknown() {
     let results: Vec<_> = outcome.findings().map(|one| (outcome.requirement(one).clause, one.status)).collect();
     assert_eq!((results, outcome.verdict()), (vec![("1", Status::Pass), ("2", Status::Unknown)], Verdict::Unknown));
 }
+
+#[test]
+fn a_listed_clause_that_is_empty_is_unknown_unless_it_says_that_it_asks_nothing() {
+    for (members, verdict) in [("for bay\n# shall b: false", Verdict::Unknown), ("no requirement", Verdict::Pass)] {
+        let clauses = format!("clause 1 \"一\" {{\nshall a: true\n}}\nclause 2 \"二\" {{\n{members}\n}}");
+        let files = [("vocabulary.clause", VOCABULARY), ("rules.clause", &clauses)];
+        let rules = Rules::load(vec![pack("floors", "clauses = [\"1\", \"2\"]", &files)]).unwrap();
+        let (project, _) = one_bay(&rules, &[]);
+        assert_eq!(check(&rules, &project, &Selection::default()).unwrap().verdict(), verdict);
+    }
+}
+
+#[test]
+fn a_range_that_is_typed_backwards_is_an_error_and_one_that_comes_out_empty_is_not() {
+    holds(
+        "shall not a: span in 3 m .. 0 m\nshall b: span in level .. 1 m",
+        "given span = 2 m, level = 2 m\nexpect a is an error, b fails",
+    );
+}
+
+#[test]
+fn a_label_in_place_of_a_name_is_told_the_name() {
+    refused("extend bay {\ninput width: m \"开间\" en \"Width\"\n}", "shall a: 开间 > 1 m", "by its name, `width`");
+}

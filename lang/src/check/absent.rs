@@ -1,7 +1,8 @@
-//! A clause that a manifest lists and no file holds. Nothing is known of it, so it must not pass in silence.
+//! A clause that a manifest lists, and that no file holds or that is empty there. Nothing is known of it, so it must not pass in silence.
 
 use super::Checker;
 use crate::program::*;
+use crate::syntax::ast;
 use crate::vocabulary::KindId;
 use crate::{Span, Text, text};
 
@@ -12,7 +13,16 @@ impl Checker<'_> {
             let file = FileId::new(self.program.files.len());
             for number in listed {
                 let amends_it = |one: &Amendment| one.by == pack && one.clause.as_ref() == Some(number);
-                if self.program.clause(pack, number).is_some() || self.program.amendments.iter().any(amends_it) {
+                if self.program.amendments.iter().any(amends_it) {
+                    continue;
+                }
+                if let Some(clause) = self.program.clause(pack, number) {
+                    let is_empty =
+                        self.drafts.get(clause.index()).is_some_and(|draft| says_nothing(&draft.written.members));
+                    let Clause { checks, values, withdrawn, .. } = &self.program[clause];
+                    if is_empty && checks.is_empty() && values.is_empty() && !withdrawn {
+                        self.wait_for_a_person(clause);
+                    }
                     continue;
                 }
                 if self.program.files.len() == file.index() {
@@ -25,10 +35,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Its one check waits for a person who has checked the clause some other way.
     fn declare_absent_clause(&mut self, pack: PackId, number: &str, site: Site) {
-        let (clause, check) = (ClauseId::new(self.program.clauses.len()), CheckId::new(self.program.checks.len()));
-        let source = self.packages[pack.index()].source;
+        let (clause, source) = (ClauseId::new(self.program.clauses.len()), self.packages[pack.index()].source);
         self.program.clauses.push(Clause {
             pack,
             number: number.to_owned(),
@@ -39,7 +47,7 @@ impl Checker<'_> {
             kind: KindId::PROJECT,
             readings: Vec::new(),
             requires_nothing: false,
-            checks: vec![check],
+            checks: Vec::new(),
             values: Vec::new(),
             includes: Vec::new(),
             withdrawn: false,
@@ -47,13 +55,21 @@ impl Checker<'_> {
             site,
             extent: site,
         });
+        self.wait_for_a_person(clause);
+    }
+
+    /// Gives a clause one check, which waits for a person who has checked the clause some other way.
+    fn wait_for_a_person(&mut self, clause: ClauseId) {
+        let (Clause { stage, source, site, .. }, check) =
+            (self.program[clause].clone(), CheckId::new(self.program.checks.len()));
+        self.program[clause].checks.push(check);
         self.program.checks.push(Check {
             name: "not_encoded".to_owned(),
             clause,
             kind: KindId::PROJECT,
             strength: Strength::Shall,
             prohibition: None,
-            stage: Stage::Design,
+            stage,
             label: text!(
                 "规则包列有本条，却没有它的内容，须另行核查",
                 "The pack lists this clause but does not hold it, so it must be checked another way"
@@ -68,4 +84,12 @@ impl Checker<'_> {
             provenance: Provenance { site, written_in: Some(clause), source, amendment: None },
         });
     }
+}
+
+/// Whether a clause's members only describe it. One that truly asks nothing says `no requirement`.
+fn says_nothing(members: &[ast::Item]) -> bool {
+    use ast::Node::{For, Reading, Source, Stage, Summary};
+    members.iter().all(|item| {
+        matches!(item.node, For(_) | Reading(_) | Source(_) | Stage(_) | Summary(_)) && says_nothing(item.members())
+    })
 }

@@ -17,6 +17,12 @@ pub(super) struct Weight {
     size: usize,
 }
 
+impl Weight {
+    fn beside(self, other: Self) -> Self {
+        Self { depth: self.depth.max(other.depth), size: self.size + other.size }
+    }
+}
+
 /// What an expression changes with.
 #[derive(Clone, Copy)]
 struct Reach {
@@ -57,14 +63,13 @@ impl Checker<'_> {
             Node::Apply(Callee::Table(id), _) => of(Def::Table(id)),
             _ => Weight::default(),
         };
-        let inside = self.total(expr.children());
+        let mut inside = Weight::default();
+        expr.each_child(|child| inside = inside.beside(self.weight(child)));
         Weight { depth: 1 + own.depth + inside.depth, size: (1 + own.size + inside.size).min(2 * MAX_SIZE) }
     }
 
     fn total(&self, exprs: Vec<&Expr>) -> Weight {
-        let weights = exprs.into_iter().map(|expr| self.weight(expr));
-        weights
-            .fold(Weight::default(), |sum, one| Weight { depth: sum.depth.max(one.depth), size: sum.size + one.size })
+        exprs.into_iter().map(|expr| self.weight(expr)).fold(Weight::default(), Weight::beside)
     }
 
     pub(super) fn weigh(&mut self, def: Def) {
@@ -102,7 +107,9 @@ impl Checker<'_> {
 
     /// Wraps each largest part that reads nothing lower than `least_up` levels above the subject.
     fn hoist(&mut self, expr: &mut Expr, kind: KindId, least_up: u8) {
-        if expr.children().is_empty() {
+        let mut is_leaf = true;
+        expr.each_child(|_| is_leaf = false);
+        if is_leaf {
             return;
         }
         let Reach { up, binders } = reach(expr);
@@ -157,7 +164,8 @@ fn reach(expr: &Expr) -> Reach {
         Node::Signed | Node::Justified => Reach { up: 0, binders: 1 },
         _ => CONSTANT,
     };
-    let all = expr.children().into_iter().take(parts_in_place(expr)).map(reach).fold(own, Reach::with);
+    let (mut all, mut in_place) = (own, 0..parts_in_place(expr));
+    expr.each_child(|child| in_place.next().into_iter().for_each(|_| all = all.with(reach(child))));
     match &expr.node {
         Node::Aggregate(over) => Reach { binders: all.binders & !(1 << over.binder), ..all },
         Node::Pick(pick) => Reach { binders: all.binders & !(1 << pick.binder), ..all },

@@ -426,6 +426,12 @@ impl<'a> Checker<'a> {
             );
             return self.error_with("unknown-name", site, message, help);
         }
+        let mut inputs = vocabulary[thing.kind].inputs.iter().map(|&input| &vocabulary[input]);
+        if let Some(input) = inputs.find(|input| input.label.zh == *typed || input.headings.contains(typed)) {
+            let meant = &input.name;
+            let help = text!("规则中要写它的名称 `{meant}`", "a rule calls it by its name, `{meant}`");
+            return self.error_with("unknown-name", site, message, help);
+        }
         let known = if self.suggests() { self.member_names(env, thing.kind) } else { Vec::new() };
         self.unknown(site, message, &known);
     }

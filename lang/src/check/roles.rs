@@ -49,6 +49,7 @@ const LOTS: &[Role] = &[
 const REMEDY: &[Role] = &[
     ("by", is_text, true),
     ("approved", is_text, true),
+    ("evidence", is_text, false),
     ("inherits", |ty| matches!(ty, Type::Bool | Type::Any), false),
 ];
 
@@ -148,23 +149,25 @@ impl Checker<'_> {
 
     pub(super) fn check_remedy(&mut self, env: &Env, kind: KindId, written: &ast::Roles) -> Option<()> {
         let mut roles = self.roles("remedy", written, REMEDY, |_| env)?;
+        let has_evidence = roles.iter().any(|role| role.0 == "evidence");
         let mut own_input = |name| match take_role(&mut roles, name)?.node {
             Node::Input { thing, input, .. } if thing.up == 0 => Some(input),
             _ => None,
         };
         let by = own_input("by").filter(|&by| self.program.vocabulary[by].names == Some(kind));
-        let Some((by, approved)) = by.zip(own_input("approved")) else {
+        let (approved, evidence) = (own_input("approved"), own_input("evidence"));
+        let Some((by, approved)) = by.zip(approved).filter(|_| evidence.is_some() == has_evidence) else {
             let name = &self.program.vocabulary[kind].name;
             let message = text!(
-                "`by` 应是 `id of {name}` 类型的输入项，`approved` 应是文字输入项",
-                "`by` must be an input of type `id of {name}`, and `approved` a text input"
+                "`by` 应是 `id of {name}` 类型的输入项，`approved` 和 `evidence` 应是文字输入项",
+                "`by` must be an input of type `id of {name}`, and `approved` and `evidence` text inputs"
             );
             self.error("type", env.site(written.about.name.span), message);
             return None;
         };
         let inherits = take_role(&mut roles, "inherits").is_some_and(|role| matches!(role.node, Node::Bool(true)));
         let (name, label) = (written.about.name.text.clone(), written.about.label.clone());
-        self.program.remedies.push(RemedyRule { name, label, pack: env.pack, kind, by, approved, inherits });
+        self.program.remedies.push(RemedyRule { name, label, pack: env.pack, kind, by, approved, evidence, inherits });
         Some(())
     }
 }

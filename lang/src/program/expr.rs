@@ -1,5 +1,7 @@
 //! Typed expressions.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Builtin, FunctionId, ScriptId, Site, TableId, TagId, ValueId};
 use crate::vocabulary::{ChoiceId, InputId, KindId, Vocabulary};
 use crate::{Dimension, Unit};
@@ -165,7 +167,7 @@ pub enum Node {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Op {
     Add,
     Subtract,
@@ -325,45 +327,56 @@ impl Relation {
     }
 }
 
-macro_rules! children {
-    ($node:expr, $iter:ident, $($borrow:tt)*) => {
+macro_rules! each_child {
+    ($node:expr, $each:ident, $iter:ident, $($borrow:tt)*) => {
         match $node {
-            Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) | Node::Shared { inner, .. } => vec![inner],
-            Node::Binary(_, pair) => pair.$iter().collect(),
-            Node::If(parts) => parts.$iter().collect(),
-            Node::OneOf(items) | Node::Apply(_, items) => items.$iter().collect(),
-            Node::Aggregate(over) => std::iter::once($($borrow)* over.body).chain(over.filter.$iter()).collect(),
+            Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) | Node::Shared { inner, .. } => $each(inner),
+            Node::Binary(_, pair) => pair.$iter().for_each($each),
+            Node::If(parts) => parts.$iter().for_each($each),
+            Node::OneOf(items) | Node::Apply(_, items) => items.$iter().for_each($each),
+            Node::Aggregate(over) => std::iter::once($($borrow)* over.body).chain(over.filter.$iter()).for_each($each),
             Node::Pick(pick) => {
                 let Pick { body, otherwise, search, .. } = $($borrow)* **pick;
-                let searching: Vec<_> = match search {
-                    Search::Scan(filter) => filter.$iter().collect(),
-                    Search::Named(name) => vec![name],
+                std::iter::once(body).chain(otherwise.$iter()).for_each(&mut $each);
+                match search {
+                    Search::Scan(filter) => filter.$iter().for_each($each),
+                    Search::Named(name) => $each(name),
                     Search::Relative(Relation { filter, groups, keys, .. }) => {
-                        filter.$iter().chain(groups.$iter()).chain(keys.$iter()).collect()
+                        filter.$iter().chain(groups.$iter()).chain(keys.$iter()).for_each($each)
                     }
-                };
-                std::iter::once(body).chain(otherwise.$iter()).chain(searching).collect()
+                }
             }
-            _ => Vec::new(),
+            _ => {}
         }
     };
 }
 
 impl Expr {
+    /// As [`Self::children`], with no list made.
+    pub(crate) fn each_child<'a>(&'a self, mut each: impl FnMut(&'a Expr)) {
+        each_child!(&self.node, each, iter, &)
+    }
+
+    fn each_child_mut<'a>(&'a mut self, mut each: impl FnMut(&'a mut Expr)) {
+        each_child!(&mut self.node, each, iter_mut, &mut)
+    }
+
     pub fn children(&self) -> Vec<&Expr> {
-        children!(&self.node, iter, &)
+        let mut children = Vec::new();
+        self.each_child(|child| children.push(child));
+        children
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Expr> {
-        children!(&mut self.node, iter_mut, &mut)
+        let mut children = Vec::new();
+        self.each_child_mut(|child| children.push(child));
+        children
     }
 
     /// Calls `visit` on this expression and on each one inside it.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        for child in self.children() {
-            child.visit(visit);
-        }
+        self.each_child(|child| child.visit(visit));
     }
 
     /// The expression as it was written, without a [`Node::Shared`] around it.

@@ -40,6 +40,15 @@ pub struct RemedyRule {
     pub by: InputId,
     /// The input that says who approved it.
     pub approved: InputId,
+    /// The input that says what paper it rests on.
+    pub evidence: Option<InputId>,
     /// Whether the new record takes from the old whatever it does not give itself.
     pub inherits: bool,
+}
+
+impl RemedyRule {
+    /// The inputs that record it.
+    pub fn inputs(&self) -> impl Iterator<Item = InputId> + use<> {
+        [self.by, self.approved].into_iter().chain(self.evidence)
+    }
 }

@@ -70,8 +70,9 @@ impl Table {
 
 impl Row {
     /// How many of its keys are `otherwise`. Of the rows that hold a key, the least vague is taken.
+    #[inline]
     pub fn vagueness(&self) -> usize {
-        self.keys.iter().filter(|key| **key == Pattern::Otherwise).count()
+        self.keys.iter().filter(|key| matches!(key, Pattern::Otherwise)).count()
     }
 
     /// Whether the two have the same keys, but for those that `skipped` is true of.

@@ -132,7 +132,7 @@ impl Program {
     pub fn structural_inputs(&self) -> impl Iterator<Item = InputId> {
         let cases = self.vocabulary.kinds.iter().filter_map(|kind| kind.cases);
         let dividing = cases.flat_map(|cases| cases.among.into_iter().chain([cases.by]));
-        dividing.chain(self.remedies.iter().flat_map(|remedy| [remedy.by, remedy.approved]))
+        dividing.chain(self.remedies.iter().flat_map(RemedyRule::inputs))
     }
 
     /// The same expressions, in the same order.

@@ -1,21 +1,23 @@
 //! The syntax tree: what was written, with where.
 
+use serde::{Deserialize, Serialize};
+
 use crate::program::{Action, Op, Prohibition, Source, Stage, Strength};
 use crate::{Span, Text};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Name {
     pub text: String,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Item {
     pub node: Node,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Node {
     Choice {
         name: Name,
@@ -77,7 +79,7 @@ pub enum Node {
 }
 
 /// The sets of names that items are told apart in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Space {
     Clause,
     Check,
@@ -122,7 +124,7 @@ impl Item {
 }
 
 /// A name, with the words that say what it is.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Described {
     pub name: Name,
     pub label: Text,
@@ -131,26 +133,26 @@ pub struct Described {
     pub headings: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct ChoiceValue {
     pub about: Described,
     /// The value that an amendment puts it before.
     pub before: Option<Name>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct TypeName {
     pub list: bool,
     pub name: Name,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Parameter {
     pub name: Name,
     pub ty: Option<TypeName>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Input {
     pub about: Described,
     pub ty: TypeName,
@@ -159,7 +161,7 @@ pub struct Input {
     pub possible: Option<Band>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Function {
     pub about: Described,
     pub parameters: Vec<Parameter>,
@@ -168,7 +170,7 @@ pub struct Function {
     pub using: Vec<Parameter>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Script {
     pub about: Described,
     pub parameters: Vec<Parameter>,
@@ -178,7 +180,7 @@ pub struct Script {
     pub says: Text,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Table {
     pub about: Described,
     pub keys: Vec<Parameter>,
@@ -195,14 +197,14 @@ pub struct Table {
     pub whole: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Row {
     pub keys: Vec<Pattern>,
     pub cells: Vec<Expr>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Pattern {
     Band(Band),
     Between(Between),
@@ -219,7 +221,7 @@ impl Pattern {
 }
 
 /// A band of an ordered choice's values: each end, and whether it is included.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Between {
     pub low: Option<(Name, bool)>,
     pub high: Option<(Name, bool)>,
@@ -227,21 +229,21 @@ pub struct Between {
 }
 
 /// Each end, and whether it is included.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Band {
     pub low: Option<(Quantity, bool)>,
     pub high: Option<(Quantity, bool)>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Clause {
     pub number: Name,
     pub title: Text,
     pub members: Vec<Item>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct For {
     pub kind: Name,
     pub condition: Option<Expr>,
@@ -249,7 +251,7 @@ pub struct For {
     pub members: Option<Vec<Item>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Let {
     pub about: Described,
     pub ty: Option<TypeName>,
@@ -259,13 +261,13 @@ pub struct Let {
 }
 
 /// A `when`, or an `unless`.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Guard {
     pub unless: bool,
     pub condition: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Fallback {
     pub input: Name,
     pub ranged: bool,
@@ -274,7 +276,7 @@ pub struct Fallback {
     pub guards: Vec<Guard>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Check {
     pub about: Described,
     pub strength: Strength,
@@ -290,13 +292,13 @@ pub struct Check {
 }
 
 /// `NAME(ROLE = …, …) LABEL`
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Roles {
     pub about: Described,
     pub roles: Vec<(Name, Expr)>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Include {
     pub from: Qualifier,
     /// Whether `names` are the only ones taken, or the ones left.
@@ -304,14 +306,14 @@ pub struct Include {
     pub names: Vec<Name>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Amend {
     pub target: Qualifier,
     pub reason: Text,
     pub members: Vec<Item>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Example {
     pub name: Name,
     pub lines: Vec<ExampleLine>,
@@ -320,14 +322,14 @@ pub struct Example {
 }
 
 /// With no expectations, a `given` line.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct ExampleLine {
     pub facts: Vec<Fact>,
     pub expectations: Vec<Expectation>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Fact {
     Set(Path, Expr),
     Record(Name, Vec<Fact>),
@@ -339,7 +341,7 @@ pub enum Fact {
     Dated(Name, Expr),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Expectation {
     pub target: Path,
     /// A kind, and which thing of it, from 1.
@@ -348,7 +350,7 @@ pub struct Expectation {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Expected {
     Passes,
     Fails,
@@ -358,7 +360,7 @@ pub enum Expected {
     Equals(Expr, Option<Quantity>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Quantity {
     pub number: f64,
     /// The size of its last digit.
@@ -370,20 +372,20 @@ pub struct Quantity {
 }
 
 /// `[pack clause]`, with either part left out.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Qualifier {
     pub pack: Option<Name>,
     pub clause: Option<Name>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Segment {
     Name(Name),
     Qualifier(Qualifier),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Path {
     pub segments: Vec<Segment>,
     pub span: Span,
@@ -399,13 +401,13 @@ impl Path {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Expr {
     pub form: Form,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Form {
     Quantity(Quantity),
     Text(String),
@@ -423,7 +425,7 @@ pub enum Form {
     Dash,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Call {
     pub callee: Path,
     pub arguments: Vec<Expr>,

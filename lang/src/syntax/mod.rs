@@ -39,6 +39,18 @@ pub enum Extent {
     Everything,
 }
 
+impl Tree {
+    /// Its items as bytes, which are far quicker to read than its text; none if it has a mistake.
+    pub fn packed(&self) -> Option<Vec<u8>> {
+        postcard::to_stdvec(&self.items).ok().filter(|_| self.diagnostics.is_empty())
+    }
+
+    /// The tree that this same build packed from this same file.
+    pub fn unpacked(file: Arc<File>, packed: &[u8]) -> Option<Self> {
+        Some(Self { file, items: postcard::from_bytes(packed).ok()?, diagnostics: Vec::new() })
+    }
+}
+
 /// Parses a rule file, and goes on past each error.
 pub fn parse(file: Arc<File>, extent: Extent) -> Tree {
     parse_marking(file, extent, None)

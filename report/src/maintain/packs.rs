@@ -35,7 +35,7 @@ pub fn text(listed: &[Listed], language: Language) -> String {
             if one.used == Some(true) { "*" } else { "" }.to_owned(),
             manifest.id.clone(),
             manifest.version.to_string(),
-            manifest.nature.label().get(language).to_owned(),
+            manifest.nature_label().get(language).to_owned(),
             dates.get(language).to_owned(),
             place,
             manifest.title.get(language).to_owned(),

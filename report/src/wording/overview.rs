@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use tiaowen_engine::trace::Step;
-use tiaowen_engine::{Audit, Finding, Intake, Shown, Status, Tally, Thing, Unread};
+use rayon::prelude::*;
+use tiaowen_engine::trace::{Step, Trace};
+use tiaowen_engine::{Audit, Finding, Inspector, Intake, Shown, Status, Tally, Thing, Unread};
 use tiaowen_lang::check::with_stack;
 use tiaowen_lang::program::{AmendmentId, Body, ClauseId, Need, Source, Stage, Uses, ValueId};
 use tiaowen_lang::vocabulary::{InputId, KindId};
@@ -150,25 +151,49 @@ impl Words<'_> {
 
     pub fn basis(&self) -> Basis {
         let mut basis = Basis { assumed: Vec::new(), open: Vec::new(), sources: BTreeMap::new() };
-        let mut inspector = self.outcome.inspector();
-        let tallies = self.applicable().filter(|tally| !self.is_crosscheck(tally.check()));
-        with_stack(|| {
-            for tally in tallies {
-                for finding in self.sample(tally) {
-                    let trace = inspector.trace(finding);
-                    if finding.status != Status::Unknown && trace.source != Source::Printed {
-                        push_new(basis.sources.entry(trace.source).or_default(), self.program[finding.check].clause);
-                    }
-                    if finding.status == Status::Unknown && self.open_span(&trace).is_some() {
-                        basis.open.push((finding, self.conclusion(&trace)));
-                    }
-                    for step in trace.steps.iter().filter(|step| step.assumed && step.result != Shown::Unknown) {
-                        self.add_assumption(&mut basis.assumed, step, tally.counts.applicable() > SAMPLE);
-                    }
-                }
+        let tallies = Vec::from_iter(self.applicable().filter(|tally| !self.is_crosscheck(tally.check())));
+        let trace_sample = |inspector: &mut Inspector, tally: &&Tally| {
+            let sample = if self.may_rest_on_something(tally) { self.sample(tally) } else { Vec::new() };
+            let traced = sample.into_iter().map(|finding| (finding, inspector.trace(finding)));
+            let is_telling = |(finding, trace): &(Finding, Trace)| {
+                finding.status == Status::Unknown
+                    || trace.source != Source::Printed
+                    || trace.steps.iter().any(|step| step.assumed)
+            };
+            Vec::from_iter(traced.filter(is_telling))
+        };
+        // A few checks at a time, since traces are large.
+        for some in tallies.chunks(32) {
+            let traces: Vec<_> = some.par_iter().map_init(|| self.outcome.inspector(), trace_sample).collect();
+            for (tally, traces) in some.iter().zip(traces) {
+                traces
+                    .iter()
+                    .for_each(|(finding, trace)| with_stack(|| self.add_to_basis(&mut basis, tally, *finding, trace)));
             }
-        });
+        }
         basis
+    }
+
+    /// False only if no result of a check can be open, or rest on a default or on less than the printed text.
+    fn may_rest_on_something(&self, tally: &Tally) -> bool {
+        let mut uses = Uses::default();
+        with_stack(|| tally.checks.iter().for_each(|&check| uses.add_check(self.program, check)));
+        let own = tally.checks.iter().map(|&check| &self.program[check].provenance);
+        tally.counts[Status::Unknown] > 0
+            || uses.values.iter().any(|&value| matches!(self.program[value].body, Body::Default { .. }))
+            || own.chain(uses.provenances(self.program)).any(|one| one.source != Source::Printed)
+    }
+
+    fn add_to_basis(&self, basis: &mut Basis, tally: &Tally, finding: Finding, trace: &Trace) {
+        if finding.status != Status::Unknown && trace.source != Source::Printed {
+            push_new(basis.sources.entry(trace.source).or_default(), self.program[finding.check].clause);
+        }
+        if finding.status == Status::Unknown && self.open_span(trace).is_some() {
+            basis.open.push((finding, self.conclusion(trace)));
+        }
+        for step in trace.steps.iter().filter(|step| step.assumed && step.result != Shown::Unknown) {
+            self.add_assumption(&mut basis.assumed, step, tally.counts.applicable() > SAMPLE);
+        }
     }
 
     /// `sampled` says that the check has more results than were traced.
@@ -214,7 +239,10 @@ impl Words<'_> {
         let (checked, later) = (stages(&|stage| **stage <= outcome.stage), stages(&|stage| **stage > outcome.stage));
         let mut scope = say!(self, "{checked}阶段", "{checked}");
         let only = self.list(&outcome.selection.clauses);
-        let count = outcome.left_out.iter().filter(|&&clause| !self.is_crosscheck_clause(clause)).count();
+        let left_out = outcome.left_out.iter().filter(|&&clause| !self.is_crosscheck_clause(clause));
+        // A standard that is amended for part of the project has each clause twice.
+        let named = left_out.map(|&clause| (&self.program[self.program[clause].pack].id, &self.program[clause].number));
+        let count = named.collect::<std::collections::BTreeSet<_>>().len();
         if !only.is_empty() {
             scope += &say!(self, "，仅第 {only} 条", ", clause {only} only");
         }

@@ -16,9 +16,15 @@ impl Words<'_> {
             Some(allowance) => {
                 say!(self, "{status}（{why}）", "{status} ({why})", why = allowance.label(self.language))
             }
+            None if self.is_explained(finding) => self.pick("已说明理由", "explained").to_owned(),
             None if self.is_crosscheck(finding.check) => self.crosscheck_result(finding.status).to_owned(),
             None => status.to_owned(),
         }
+    }
+
+    /// Whether a cross-check is closed by a person's reason, and so its figures need not agree.
+    fn is_explained(&self, finding: Finding) -> bool {
+        finding.status == Status::Pass && self.is_crosscheck(finding.check) && self.outcome.signoff(finding).is_some()
     }
 
     /// A cross-check is no requirement, so it is not "met": its figures agree, or raise a question.
@@ -209,6 +215,8 @@ impl Words<'_> {
         ];
         let (own, cross) = (self.counts_of(false), self.counts_of(true));
         let (compared, raised) = (cross.applicable(), cross.applicable() - cross[Status::Pass]);
+        let signed = tallies(true).filter(|tally| self.outcome.has_signoffs(tally));
+        let explained = signed.flat_map(|tally| tally.findings()).filter(|&one| self.is_explained(one)).count();
         let more = [
             (covered, say!(self, "在合格率允许范围内的 {covered} 项", "{covered} covered by a lot's rate")),
             (remedied, say!(self, "已处理的 {remedied} 项", "{remedied} remedied")),
@@ -222,7 +230,15 @@ impl Words<'_> {
                 ),
             ),
             (
-                if raised == 0 { compared } else { 0 },
+                explained,
+                say!(
+                    self,
+                    "资料核对中 {explained} 项已说明理由",
+                    "{explained} of the cross-checks explained by a reason"
+                ),
+            ),
+            (
+                if raised + explained == 0 { compared } else { 0 },
                 say!(self, "资料核对 {compared} 项均相符", "all {compared} cross-checks agree"),
             ),
         ];
@@ -310,6 +326,9 @@ impl Words<'_> {
             None => say!(self, "未注明批准人", "no approver is named"),
         };
         let flaw = remedy.flaw.as_ref().filter(|_| remedy.new.is_some() && remedy.approved.is_some());
-        self.statements([new, approval].into_iter().chain(flaw.map(|flaw| flaw.get(self.language).to_owned())))
+        let evidence = remedy.evidence.as_ref().map(|paper| say!(self, "依据：{paper}", "evidence: {paper}"));
+        self.statements(
+            [new, approval].into_iter().chain(evidence).chain(flaw.map(|flaw| flaw.get(self.language).to_owned())),
+        )
     }
 }

@@ -1,5 +1,6 @@
 //! The files in a project's folder: watching them, adding to them, and handing one to the user's own program.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -21,7 +22,7 @@ const SUBMISSIONS: &str = "submissions";
 
 /// The size and time of each file, or none if it is not there.
 #[derive(Default, PartialEq)]
-pub struct Stamps(Vec<(PathBuf, Stamp)>);
+pub struct Stamps(HashMap<PathBuf, Stamp>);
 type Stamp = Option<(u64, SystemTime)>;
 
 fn stamp(path: &Path) -> Stamp {
@@ -31,13 +32,17 @@ fn stamp(path: &Path) -> Stamp {
 
 impl Stamps {
     pub fn renewed(&self) -> Self {
-        Self(self.0.iter().map(|(path, _)| (path.clone(), stamp(path))).collect())
+        Self(self.0.keys().map(|path| (path.clone(), stamp(path))).collect())
+    }
+
+    pub fn and(mut self, paths: &[PathBuf]) -> Self {
+        self.0.extend(paths.iter().map(|path| (path.clone(), stamp(path))));
+        self
     }
 
     /// The stamps of these files: as they are here, or else as they are now.
     pub fn of(&self, files: impl Iterator<Item = PathBuf>) -> Self {
-        let known = |path: &PathBuf| self.0.iter().find(|(own, _)| own == path).map(|(_, stamp)| *stamp);
-        Self(files.map(|path| (path.clone(), known(&path).unwrap_or_else(|| stamp(&path)))).collect())
+        Self(files.map(|path| (path.clone(), self.0.get(&path).copied().unwrap_or_else(|| stamp(&path)))).collect())
     }
 }
 

@@ -146,12 +146,13 @@ impl Session {
             return;
         }
         // Stamped before the reading, so that a file that is saved during it is read again.
-        let before = self.stamps.renewed();
+        let packs = self.opener.pack_paths(self.folder());
+        let before = self.stamps.renewed().and(&packs);
         let files = match self.checked() {
             Ok(checked) => checked.review().project().files.iter().map(|file| file.path.clone()).collect(),
             Err(_) => Vec::from_iter(self.listings().iter().map(|listing| self.folder().join(&listing.name.file))),
         };
-        self.stamps = before.of([self.path.clone()].into_iter().chain(files));
+        self.stamps = before.of([self.path.clone()].into_iter().chain(files).chain(packs));
     }
 
     fn follow_disk(&mut self) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
+use tiaowen_lang::vocabulary::InputId;
 use tiaowen_review::{Awaited, Status, Thing};
 
 use super::{View, mark};
@@ -17,10 +18,10 @@ impl View<'_> {
         let program = self.checked.review().rules().program();
         let (vocabulary, failing) = (&program.vocabulary, self.failing_records());
         let rules = program.remedies.iter().map(|rule| {
-            let (by, approved) = (&vocabulary[rule.by], &vocabulary[rule.approved]);
+            let input = |id: InputId| json!({ "name": vocabulary[id].name, "label": vocabulary[id].label });
             json!({
                 "kind": vocabulary[rule.kind].name, "label": rule.label,
-                "by": { "name": by.name, "label": by.label }, "approved": { "name": approved.name, "label": approved.label },
+                "by": input(rule.by), "approved": input(rule.approved), "evidence": rule.evidence.map(input),
             })
         });
         let remedies = self.checked.outcome().remedies().iter().take(RECORDS).map(|remedy| {

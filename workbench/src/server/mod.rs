@@ -42,6 +42,7 @@ pub fn serve(
     let asked_to_quit = quit.clone();
     let api = Router::new()
         .route("/page/{*name}", get(page::file))
+        .route("/manual/{*name}", get(page::manual))
         .route("/home", post(errand))
         .route("/pulse", post(async || Json(json!({}))))
         .route("/quit", post(async move || asked_to_quit.notify_one()))

@@ -1,4 +1,4 @@
-//! The page itself, with its scripts and its style.
+//! The page itself with its scripts and its style, and the manuals.
 
 use askama::Template;
 use axum::extract::Path;
@@ -6,7 +6,8 @@ use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use tiaowen_lang::Language;
 
-const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
+use crate::Manual;
+use crate::embedded::{Folder, MANUAL, PAGE, find};
 
 #[derive(Template)]
 #[template(path = "page.html")]
@@ -27,14 +28,23 @@ pub fn refused() -> Response {
 }
 
 pub async fn file(Path(name): Path<String>) -> Response {
+    file_in(PAGE, &name)
+}
+
+pub async fn manual(Path(name): Path<String>) -> Response {
+    Manual::named(&name).map_or_else(|| file_in(MANUAL, &name), |manual| Html(manual.page(false)).into_response())
+}
+
+fn file_in(folder: Folder, name: &str) -> Response {
     let medium = match name.rsplit('.').next() {
         Some("js") => "text/javascript; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",
+        Some("png") => "image/png",
         _ => "application/octet-stream",
     };
-    match FILES.iter().find(|(own, _)| *own == name) {
-        Some((_, bytes)) => ([(header::CONTENT_TYPE, medium)], *bytes).into_response(),
+    match find(folder, name) {
+        Some(bytes) => ([(header::CONTENT_TYPE, medium)], bytes).into_response(),
         None => StatusCode::NOT_FOUND.into_response(),
     }
 }

@@ -260,6 +260,7 @@ impl Plan<'_> {
             let length = field_length(&bytes[at..], delimiter);
             match (role, &text[at..at + length]) {
                 (Role::Id, id) if ids::is_plain(id) => pending.id = id,
+                (Role::Parent(level), id) if ids::is_plain(id) => pending.parents[*level] = id,
                 (_, field) => has_value |= self.cell(role, unquoted(field)?, pending, records)?,
             }
             at += length;

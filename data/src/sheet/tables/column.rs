@@ -125,6 +125,11 @@ impl Column {
             (Some(number), Some(unit)) if admits(input, unit.to_si(number)).is_ok() => {
                 return Reading::Bare(unit.to_si(number));
             }
+            _ if let Some(moment) = Moment::written_in_full(text).filter(|_| input.ty == Type::Time)
+                && admits(input, moment.seconds()).is_ok() =>
+            {
+                return Reading::Value(moment.seconds());
+            }
             _ if words::is_ditto(text) => return Reading::Ditto,
             _ if words::is_missing(text) => return Reading::Missing,
             _ if words::is_broken_formula(text) => {

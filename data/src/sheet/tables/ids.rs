@@ -22,13 +22,28 @@ pub enum Flaw {
     Unsplit,
 }
 
+const DIGIT: u8 = 1;
+const NOT_OF_CODE: u8 = 2;
+/// What each byte says of an id. A million ids are tested, so this is looked up.
+const SORTS: [u8; 256] = {
+    let (mut sorts, mut byte) = ([NOT_OF_CODE; 256], b'!');
+    while byte < b'~' {
+        sorts[byte as usize] = match byte {
+            b'0'..=b'9' => DIGIT,
+            b':' | b'(' | b'"' | b',' | b';' => NOT_OF_CODE,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    sorts
+};
+
 /// A quick test that an id is a code with nothing wrong with it.
 #[inline]
 pub fn is_plain(id: &str) -> bool {
     let bytes = id.as_bytes();
-    words::is_code(id)
+    bytes.iter().fold(0, |seen, &byte| seen | SORTS[usize::from(byte)]) == DIGIT
         && !matches!(bytes[0], b'=' | b'#' | b'\'' | b'`')
-        && !bytes.iter().any(|byte| matches!(byte, b'"' | b',' | b';'))
         && !is_ascii_date(bytes)
         && !is_rounded(bytes)
 }

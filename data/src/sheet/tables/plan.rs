@@ -231,7 +231,8 @@ impl<'p> Planner<'p> {
                 input.map_or("id", |input| &vocabulary[input].name),
                 self.key(if is_hidden(first) { first } else { second }),
             );
-            let message = text!("{zh_a} 和 {zh_b} 都是 `{name}`", "{en_a} and {en_b} both give `{name}`");
+            let label = input.map_or("编号", |input| vocabulary[input].label.get(tiaowen_lang::Language::Zh));
+            let message = text!("{zh_a} 和 {zh_b} 都是{label}", "{en_a} and {en_b} both give `{name}`");
             let help = text!(
                 "请在工程文件中略去一列，如 columns = {{ {key} = false }}",
                 "leave one out in the project file, as in columns = {{ {key} = false }}"
@@ -261,10 +262,11 @@ impl<'p> Planner<'p> {
         let unit = given.cloned().or(found.unit).filter(|_| is_quantity).or_else(|| self.take_stated_unit(at, &inputs));
         if let Some(unit) = &unit {
             let (name, Text { zh, en }) = (&vocabulary[inputs[0]].name, unit.dimension().describe());
+            let label = vocabulary[inputs[0]].label.get(tiaowen_lang::Language::Zh);
             inputs.retain(|&input| self.takes(input, unit));
             if inputs.is_empty() {
                 let message = text!(
-                    "表头 `{heading}` 的单位是{zh}的单位，不能用于 `{name}`",
+                    "表头 `{heading}` 的单位是{zh}的单位，不能用于“{label}”",
                     "the heading `{heading}` has the unit of {en}, which `{name}` is not"
                 );
                 return Err(self.unit_error(at, message));

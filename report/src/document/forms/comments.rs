@@ -176,12 +176,11 @@ impl Words<'_> {
             let (old, state) = (self.subject(remedy.old), self.remedy_state(remedy));
             say!(self, "{old} 的处理尚未完成：{state}。", "{old}: its remedy is not complete: {state}.")
         });
-        let lapses = self
-            .outcome
-            .project
-            .lapsed
-            .iter()
-            .map(|one| self.statements([self.stated_about(&one.about), self.lapse(one)]));
+        // One change lapses many sign-offs, and is one thing to look into.
+        let alike = self.outcome.project.lapsed.chunk_by(|a, b| self.lapse(a) == self.lapse(b));
+        let lapses = alike.map(|all| {
+            self.statements(all.iter().map(|one| self.stated_about(&one.about)).chain([self.lapse(&all[0])]))
+        });
         open_remedies.chain(lapses).chain(self.objections()).for_each(|text| ask(Vec::new(), None, text.into()));
         comments
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use tiaowen_engine::trace::Trace;
-use tiaowen_engine::{Shown, Status, Thing};
+use tiaowen_engine::{Finding, Shown, Status, Thing};
 use tiaowen_lang::program::{Body, ClauseId, Uses, ValueId};
 use tiaowen_lang::vocabulary::KindId;
 
@@ -48,13 +48,16 @@ impl Words<'_> {
         let mut verdicts = vec![Status::NotApplicable; self.facts.count(kind)];
         let reaches = |own| self.program.vocabulary.levels_up(own, kind).is_some();
         let tallies = self.applicable().filter(|tally| reaches(self.program[tally.check()].kind));
-        for (tally, finding) in tallies.flat_map(|tally| tally.findings().map(move |finding| (tally, finding))) {
+        for tally in tallies {
             // What was remedied, or is covered by its lot, stays on its own record, and no longer weighs on those above it.
-            if finding.subject.kind != kind && tally.allowance(finding.subject).is_some() {
-                continue;
-            }
-            if let Some(thing) = self.facts.ancestry(finding.subject).find(|above| above.kind == kind) {
-                verdicts[thing.row as usize] = finding.status.min(verdicts[thing.row as usize]);
+            let weighs = |one: &Finding| {
+                one.subject.kind == kind || !one.status.is_unmet() || tally.allowance(one.subject).is_none()
+            };
+            for finding in tally.findings().filter(|one| one.status != Status::NotApplicable).filter(weighs) {
+                let above = || self.facts.ancestry(finding.subject).find(|above| above.kind == kind);
+                if let Some(thing) = Some(finding.subject).filter(|own| own.kind == kind).or_else(above) {
+                    verdicts[thing.row as usize] = finding.status.min(verdicts[thing.row as usize]);
+                }
             }
         }
         verdicts

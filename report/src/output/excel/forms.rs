@@ -61,7 +61,7 @@ fn grid(sheet: &mut Worksheet, top: u32, rows: &[GridRow]) -> Written<u32> {
 impl ExcelFile<'_> {
     pub(super) fn form_page(&mut self, name: &str, blocks: &[Block]) -> Written {
         let (last, mut row) = (GRID_COLUMNS as u16 - 1, 0);
-        let sheet = self.sheet(name, false)?.set_screen_gridlines(false).set_print_fit_to_pages(1, 1);
+        let sheet = self.sheet(name)?.set_screen_gridlines(false).set_print_fit_to_pages(1, 1);
         sheet.set_column_range_width_pixels(0, last, COLUMN as u32)?;
         for block in blocks {
             let (text, format, points) = match block {

@@ -3,17 +3,24 @@
 mod forms;
 mod grid;
 mod lists;
+mod long;
 mod summary;
 mod things;
+
+use std::borrow::Cow;
 
 use rust_xlsxwriter::{
     DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 use tiaowen_engine::Status;
+use tiaowen_lang::check::with_stack;
 
 use crate::document::{Block, Document, PROGRAM, Progress, RichText, Span, colours};
 use crate::output::markup::legal;
 use crate::wording::{Words, shortened};
+
+/// The characters that a cell holds. Excel counts a rare one as two.
+const MOST_TEXT: usize = 16_000;
 
 type Written<T = ()> = Result<T, XlsxError>;
 
@@ -23,16 +30,19 @@ struct ExcelFile<'a> {
     workbook: Workbook,
     /// The names of its sheets, in lower case, since Excel tells them apart by that.
     names: Vec<String>,
+    /// The sheets whose rows are still to be written.
+    long: Vec<long::LongSheet<'a>>,
 }
 
 pub(crate) fn workbook(document: &Document, progress: Progress) -> Written<Vec<u8>> {
     let mut book = ExcelFile::new(document.words)?;
-    book.summary(document)?;
+    let (acceptance, layouts) = rayon::join(|| with_stack(|| document.acceptance()), || document.words.layouts());
+    book.summary(document, acceptance, &layouts)?;
     book.checks()?;
     book.results()?;
-    book.things(grid::MOST_ROWS, progress)?;
+    book.things(layouts, grid::MOST_ROWS)?;
     book.basis(document)?;
-    book.workbook.save_to_buffer()
+    Ok(long::fill(book.workbook.save_to_buffer()?, &book.long, progress)?)
 }
 
 /// A sheet for each page of a form, by its name.
@@ -42,15 +52,16 @@ pub(crate) fn form(words: Words, pages: &[(String, Vec<Block>)]) -> Written<Vec<
     book.workbook.save_to_buffer()
 }
 
-/// Text that a cell can hold. Excel counts a rare character as two.
-fn legal_text(text: &str) -> String {
-    shortened(&legal(text), 16_000)
+/// Text that a cell can hold.
+fn legal_text(text: &str) -> Cow<'_, str> {
+    let is_plain = text.len() <= MOST_TEXT && text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+    if is_plain { text.into() } else { shortened(&legal(text), MOST_TEXT).into() }
 }
 
 /// The same, keeping the line breaks that the report itself put in.
 fn cell_text(text: &RichText) -> String {
     let lines = text.0.split(|span| matches!(span, Span::Break)).map(|line| legal(&RichText(line.to_vec()).plain()));
-    shortened(&Vec::from_iter(lines).join("\n"), 16_000)
+    shortened(&Vec::from_iter(lines).join("\n"), MOST_TEXT)
 }
 
 fn ruled() -> Format {
@@ -79,7 +90,7 @@ fn sheet_name(wanted: &str, taken: &[String]) -> String {
 
 impl<'a> ExcelFile<'a> {
     fn new(words: Words<'a>) -> Written<Self> {
-        let mut book = Self { words, workbook: Workbook::new(), names: vec!["history".to_owned()] };
+        let mut book = Self { words, workbook: Workbook::new(), names: vec!["history".to_owned()], long: Vec::new() };
         // Left alone, this would be the time now.
         let date = words.outcome.project.date.as_deref().and_then(|date| ExcelDateTime::parse_from_str(date).ok());
         let date = date.map_or_else(|| ExcelDateTime::from_ymd(2000, 1, 1), Ok)?;
@@ -88,12 +99,11 @@ impl<'a> ExcelFile<'a> {
         Ok(book)
     }
 
-    /// A new sheet, set up to print on A4. A `long` one is not held in memory, and must be written from the top down.
-    fn sheet(&mut self, name: &str, long: bool) -> Written<&mut Worksheet> {
+    /// A new sheet, set up to print on A4.
+    fn sheet(&mut self, name: &str) -> Written<&mut Worksheet> {
         let name = sheet_name(name, &self.names);
         self.names.push(name.to_lowercase());
-        let sheet =
-            if long { self.workbook.add_worksheet_with_constant_memory()? } else { self.workbook.add_worksheet() };
+        let sheet = self.workbook.add_worksheet();
         sheet.set_name(name)?.set_paper_size(9).set_margins(0.55, 0.55, 0.7, 0.7, 0.3, 0.3);
         Ok(sheet.set_footer(self.words.pick("&L&A&R第 &P 页  共 &N 页", "&L&A&RPage &P of &N")))
     }
@@ -125,10 +135,9 @@ clause 1 "踏步" en "Steps" {
         }
         let project = Project::new("House", ["stairs"], facts);
         let outcome = check(&rules, &project, &Selection::default()).unwrap();
-        let mut book =
-            ExcelFile { words: Words::new(&outcome, Language::En), workbook: Workbook::new(), names: Vec::new() };
-        book.things(2, &|_, _| {}).unwrap();
-        assert_eq!(book.names, ["flight", "flight (2)", "flight (3)"]);
+        let mut book = ExcelFile::new(Words::new(&outcome, Language::En)).unwrap();
+        book.things(book.words.layouts(), 2).unwrap();
+        assert_eq!(book.names[1..], ["flight", "flight (2)", "flight (3)"]);
     }
 
     #[test]

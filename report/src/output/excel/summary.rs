@@ -5,7 +5,8 @@ use tiaowen_engine::Status;
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::MOST_ROWS;
-use super::lists::MOST_RESULTS;
+use super::lists::{MANY_RESULTS, MOST_RESULTS};
+use super::things::Layout;
 use super::{ExcelFile, Written, cell_text, coloured, heading, ruled};
 use crate::document::{Block, Document, RichText, Section, Span, TableBlock};
 use crate::wording::{Words, say};
@@ -91,11 +92,11 @@ impl BlockSheet<'_> {
 
 impl Words<'_> {
     /// What the other sheets hold, and what they leave out.
-    fn guide(&self) -> Section {
+    fn guide(&self, layouts: &[Layout]) -> Section {
         let mut notes = vec![say!(
             self,
-            "每类受检对象各有一张表，一行一个，导致未满足的输入以底色和符号标出。“检查结果”表中，从表格读入的记录只列未满足或出错的。",
-            "Each kind of thing that is checked has a sheet, with a row for each thing. An input that led to an unmet result is shaded and signed. On the Results sheet, records read from sheets appear only where they are not met or in error."
+            "每类受检对象各有一张表，一行一个，导致未满足的输入以底色和符号标出。“检查结果”表中，从表格读入的记录和结果超过 {MANY_RESULTS} 项的检查只列未满足或出错的。",
+            "Each kind of thing that is checked has a sheet, with a row for each thing. An input that led to an unmet result is shaded and signed. On the Results sheet, records read from sheets, and checks with over {MANY_RESULTS} results, appear only where they are not met or in error."
         )];
         if let more @ 1.. = self.listed_results().len().saturating_sub(MOST_RESULTS) {
             notes.push(say!(
@@ -104,7 +105,7 @@ impl Words<'_> {
                 "The Results sheet lists the worst {MOST_RESULTS}. The other {more} are in their things' rows."
             ));
         }
-        for layout in self.layouts() {
+        for layout in layouts {
             let (kind, count) = (self.kind(layout.kind), self.facts.count(layout.kind));
             if let sheets @ 2.. = count.div_ceil(MOST_ROWS) {
                 notes.push(say!(
@@ -120,11 +121,11 @@ impl Words<'_> {
 
 impl ExcelFile<'_> {
     fn page(&mut self, name: &str) -> Written<BlockSheet<'_>> {
-        let sheet = self.sheet(name, false)?.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
+        let sheet = self.sheet(name)?.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
         Ok(BlockSheet { sheet: sheet.set_column_range_width_pixels(0, COLUMNS as u16 - 1, COLUMN as u32)?, row: 0 })
     }
 
-    pub(super) fn summary(&mut self, document: &Document) -> Written {
+    pub(super) fn summary(&mut self, document: &Document, acceptance: Section, layouts: &[Layout]) -> Written {
         let words = self.words;
         let mut page = self.page(words.pick("汇总", "Summary"))?;
         page.across(words.outcome.project.name.as_str(), Format::new().set_bold().set_font_size(18), 30.0)?;
@@ -138,12 +139,12 @@ impl ExcelFile<'_> {
         ];
         opening.iter().try_for_each(|blocks| page.blocks(blocks))?;
         page.sections(&[
-            document.acceptance(),
+            acceptance,
             document.remedies(),
             document.claims(),
             document.other_values(),
             document.open_items(),
-            words.guide(),
+            words.guide(layouts),
         ])
     }
 

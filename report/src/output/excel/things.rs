@@ -1,22 +1,22 @@
 //! A sheet for each kind of thing that is checked, with a row for each thing.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
 
 use tiaowen_engine::trace::Trace;
-use tiaowen_engine::{Allowance, Finding, Inspector, Shown, Status, Tally, Thing};
-use tiaowen_lang::program::Node;
+use tiaowen_engine::{Allowance, Datum, Figure, Finding, Inspector, Shown, Status, Tally, Thing};
+use tiaowen_lang::program::{Node, Type};
 use tiaowen_lang::vocabulary::{InputId, KindId};
 use unicode_width::UnicodeWidthStr;
 
-use super::grid::Cell;
+use super::grid::{Cell, Row, Table};
 use super::{ExcelFile, Written};
-use crate::document::{Progress, is_adverse};
+use crate::document::is_adverse;
 use crate::wording::{Words, say};
 
 /// A kind with no more checks than this has a column for each.
 const CHECK_COLUMNS: usize = 20;
-/// An inspector remembers what it computes, so a new one is taken this often.
-const BATCH: usize = 2000;
 
 /// The columns of one kind's sheet.
 pub(super) struct Layout<'a> {
@@ -34,9 +34,7 @@ impl<'a> Words<'a> {
     /// The kinds that have both records and results.
     pub(super) fn layouts(&self) -> Vec<Layout<'a>> {
         let layout = |kind| {
-            let concerns = |tally: &&Tally| {
-                tally.findings().any(|one| one.subject.kind == kind && one.status != Status::NotApplicable)
-            };
+            let concerns = |tally: &&Tally| tally.findings_on(kind).any(|one| one.status != Status::NotApplicable);
             let mut naming: Vec<_> =
                 self.program.vocabulary.ancestry(kind).filter(|&kind| kind != KindId::PROJECT).collect();
             naming.reverse();
@@ -101,8 +99,11 @@ impl Layout<'_> {
             .collect()
     }
 
-    fn row(&self, words: &Words, inspector: &mut Inspector, thing: Thing) -> Vec<(Cell, Option<Status>)> {
-        let findings: Vec<Finding> = self.tallies.iter().filter_map(|tally| tally.on(thing)).collect();
+    fn row(&self, words: &Words, inspector: &mut Inspector, thing: Thing) -> Row {
+        let status = self.verdicts[thing.row as usize];
+        // Most things pass, and then no result of theirs is told.
+        let told = if status < Status::Pass { &self.tallies[..] } else { &[] };
+        let findings: Vec<Finding> = told.iter().filter_map(|tally| tally.on(thing)).collect();
         let (mut marks, mut unmet) = (BTreeMap::<InputId, Status>::new(), Vec::new());
         for &finding in findings.iter().filter(|finding| is_adverse(finding.status)) {
             let trace = inspector.trace(finding);
@@ -119,17 +120,18 @@ impl Layout<'_> {
             words.facts.ancestry(thing).find(|above| above.kind == *kind).map(|above| words.facts.id(above))
         };
         let ids = self.naming.iter().map(|kind| Cell::Text(id(kind).unwrap_or_default().into()));
-        let status = self.verdicts[thing.row as usize];
-        if status != Status::Pass && findings.iter().all(|finding| finding.status > status) {
+        if status < Status::Pass && findings.iter().all(|finding| finding.status > status) {
             let status = status.label(words.language);
             let below = say!(words, "其下的记录有{status}的", "{status} among the records under it");
             if is_adverse(self.verdicts[thing.row as usize]) { unmet.push(below) } else { open.push(below) }
         }
         let inputs = self.inputs.iter().map(|&input| {
-            let cell = match words.given(thing, input) {
-                Shown::Number(figure) if !figure.unit.is_ratio() => Cell::Number(figure.value),
-                Shown::Unknown => Cell::Blank,
-                other => Cell::Text(other.text(words.language)),
+            let cell = match (words.facts.get(thing, input), &words.program.vocabulary[input].ty) {
+                (Some(Datum::Number(si)), Type::Number(unit)) if !unit.is_ratio() => {
+                    Cell::Number(Figure::tidy(si, unit))
+                }
+                (None, _) => Cell::Blank,
+                _ => Cell::Text(words.given(thing, input).text(words.language)),
             };
             (cell, marks.get(&input).copied())
         });
@@ -141,25 +143,30 @@ impl Layout<'_> {
         let before = ids.chain([Cell::Status(status), unmet.join(words.pick("；", "; ")).into()]);
         let after =
             [words.list(open).into(), words.facts.origin(thing, None).to_string().into()].into_iter().chain(checks);
-        before.map(|cell| (cell, None)).chain(inputs).chain(after.map(|cell| (cell, None))).collect()
+        let mut row = Row::with_capacity(self.naming.len() + self.inputs.len() + self.columned.len() + 4);
+        row.extend(before.map(|cell| (cell, None)));
+        row.extend(inputs);
+        row.extend(after.map(|cell| (cell, None)));
+        row
     }
 }
 
-impl ExcelFile<'_> {
+impl<'a> ExcelFile<'a> {
     /// A kind with more things than `most_rows` goes on over further sheets.
-    pub(super) fn things(&mut self, most_rows: usize, progress: Progress) -> Written {
-        let (words, layouts) = (self.words, self.words.layouts());
-        let (mut done, total) = (0, layouts.iter().map(|layout| words.facts.count(layout.kind)).sum::<usize>());
-        for layout in &layouts {
-            let (columns, things) = (layout.columns(&words), Vec::from_iter(words.facts.things(layout.kind)));
-            for part in things.chunks(most_rows) {
-                let mut grid = self.grid(words.kind(layout.kind), &columns, layout.naming.len() + 1, part.len())?;
-                for batch in part.chunks(BATCH) {
+    pub(super) fn things(&mut self, layouts: Vec<Layout<'a>>, most_rows: usize) -> Written {
+        let words = self.words;
+        for layout in layouts.into_iter().map(Arc::new) {
+            let (kind, all) = (layout.kind, words.facts.count(layout.kind));
+            for first in (0..all).step_by(most_rows) {
+                let (columns, frozen, layout) = (layout.columns(&words), layout.naming.len() + 1, layout.clone());
+                let rows = move |some: Range<usize>, take: &mut dyn FnMut(Row)| {
                     let mut inspector = words.outcome.inspector();
-                    batch.iter().try_for_each(|&thing| grid.push(layout.row(&words, &mut inspector, thing)))?;
-                    done += batch.len();
-                    progress(done as u64, total as u64);
-                }
+                    some.for_each(|at| {
+                        take(layout.row(&words, &mut inspector, Thing { kind, row: (first + at) as u32 }))
+                    });
+                };
+                let count = most_rows.min(all - first);
+                self.table(words.kind(kind), Table { columns, frozen, count, rows: Box::new(rows) })?;
             }
         }
         Ok(())

@@ -27,6 +27,7 @@ impl Words<'_> {
         json!({
             "subject": self.facts.path(remedy.old), "remedy": remedy.name, "named": remedy.named,
             "new": remedy.new.map(|new| self.facts.path(new)), "approved_by": remedy.approved, "closed": remedy.is_closed(),
+            "evidence": remedy.evidence,
         })
     }
 
