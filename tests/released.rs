@@ -22,7 +22,8 @@ fn what_release_0_1_1_saved_opens_whole() {
     for project in ["job", "workbook"] {
         run(&["check", &saved(project), "--pack", &saved("packs")]).exits(0).says(&["PASS"]);
     }
-    let compared = run(&["diff", &saved("submission.json"), &saved("job"), "--pack", &saved("packs"), "--format", "json"]).json();
+    let compared =
+        run(&["diff", &saved("submission.json"), &saved("job"), "--pack", &saved("packs"), "--format", "json"]).json();
     assert_eq!(compared["changes"], serde_json::json!([]));
 }
 
@@ -31,7 +32,8 @@ fn what_release_0_1_1_saved_opens_whole() {
 fn every_pack_of_release_0_1_1_is_built_in_as_it_was() {
     let catalog = tiaowen_standards::Catalog::embedded().unwrap();
     let built_in = Vec::from_iter(catalog.installed().iter().map(|one| one.pack.digest()));
-    let zips = Vec::from_iter(root().join("tests/released/0.1.1/packs").read_dir().unwrap().map(|zip| zip.unwrap().path()));
+    let zips =
+        Vec::from_iter(root().join("tests/released/0.1.1/packs").read_dir().unwrap().map(|zip| zip.unwrap().path()));
     assert_eq!(zips.len(), 12);
     for zip in zips {
         assert!(built_in.contains(&tiaowen_standards::read_pack(&zip).unwrap().digest()), "{}", zip.display());

@@ -13,7 +13,7 @@ mod usage;
 use std::io::{Write, stderr, stdout};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use tiaowen_lang::Language;
 use tiaowen_lang::check::{STACK, with_stack};
 
@@ -28,7 +28,7 @@ fn main() -> ExitCode {
     quieten_caught_panics();
     let typed = Vec::from_iter(std::env::args_os());
     let from_desktop = desktop::as_command(&typed);
-    let cli = Cli::try_parse_from(from_desktop.as_ref().unwrap_or(&typed));
+    let cli = Cli::read(from_desktop.as_ref().unwrap_or(&typed));
     let cli = cli.unwrap_or_else(|error| exit_in_users_language(error));
     let console = Console::new(cli.lang.map(Into::into));
     // Each thread gets its deep stack once, and not for every piece of work.

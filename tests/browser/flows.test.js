@@ -130,13 +130,13 @@ test("a remedy is withdrawn where it was written", () => using("zh", copyOf("rcp
   await becomes(page, "fail");
   for (const [pile, status] of [["Z-99", "fail"], ["Z-17B", "pass"]]) {
     await page.getByLabel("补桩桩号").fill(pile);
-    await page.getByLabel("批准人").fill("李工");
+    await page.getByLabel("批准人").fill("设计负责人甲");
     await press(page, "button", "登记处理");
     assert.equal(await verdict(page), status);
     await press(page, "button", "撤回");
     assert.equal(await verdict(page), "fail");
   }
-  assert.doesNotMatch(projectFile(project), /李工/);
+  assert.doesNotMatch(projectFile(project), /设计负责人甲/);
 }));
 
 test("a departure closes a finding in the re-check column, and shows when it has lapsed", () => using("zh", copyOf("harbin"), async (page, { project }) => {
@@ -160,7 +160,7 @@ test("a departure closes a finding in the re-check column, and shows when it has
   await press(page, "link", "已有的签认");
   assert.match(await page.locator("tbody").innerText(), /4\.2\.4 桩间距[^]*已失效[^]*现为 1\.5 m/);
   await press(page, "button", "撤回");
-  assert.doesNotMatch(projectFile(project), /王工/);
+  assert.doesNotMatch(projectFile(project), /复核人/);
 }));
 
 test("no pass stands alone beside a value that was not saved, or once the program has stopped", () => using("zh", copyOf("stairs"), async (page, { server }) => {
@@ -202,7 +202,7 @@ test("a row is skipped, and a sign-off withdrawn and given again, by keyboard al
   await tabTo(page, /^设计阶段/);
   await page.keyboard.press("Space");
   await tabTo(page, /^签认人/);
-  await page.keyboard.type("王工");
+  await page.keyboard.type("复核人");
   await tabTo(page, /^依据/);
   await page.keyboard.type("KC-01");
   await enterOn(page, /^签认：符合/);

@@ -93,7 +93,7 @@ async function designReview(page, shoot) {
 
   await goTo(page, "签认与处理");
   await page.getByRole("checkbox", { name: /已取得岩土工程勘察报告/ }).check();
-  await page.getByLabel("签认人").fill("王工");
+  await page.getByLabel("签认人").fill("复核人");
   await page.getByLabel("依据（文件名称和编号）").fill("勘察报告 KC-01");
   await shoot("sign", 444);
   await press(page, "button", "签认：符合");
@@ -155,7 +155,7 @@ async function acceptance(page, shoot, home) {
   await press(page, "link", "登记处理");
   await page.getByRole("radio", { name: "报废并补桩" }).check();
   await page.getByLabel("补桩桩号").fill("Z-17B");
-  await page.getByLabel("处理批准人").fill("李工");
+  await page.getByLabel("处理批准人").fill("设计负责人");
   await page.getByLabel("处理依据").fill("设计变更单 BG-01");
   await shoot("remedy", 470);
   await press(page, "button", "登记处理");

@@ -134,7 +134,7 @@ export async function download(page, name) {
 /** @type {(page: Page, labels: string[]) => Promise<void>} */
 export async function signAll(page, [name, evidence, button]) {
   for (const stage of await page.locator(".checklist h2 input").all()) await stage.check();
-  await page.getByLabel(name).fill("王工");
+  await page.getByLabel(name).fill("复核人");
   await page.getByLabel(evidence).fill("记录 YS-01");
   await press(page, "button", button);
 }

@@ -121,16 +121,6 @@ fn record_files_take_settings_and_their_rows_take_inputs_beside_them() {
 }
 
 #[test]
-fn an_item_beside_a_record_file_goes_with_its_last_input() {
-    let emptied = |name| input(json!([["flight", "east"], ["tread", "T2"]]), name, "");
-    assert_edits(
-        "[[flight]]\nid = \"east\"\ntread = [\"a.csv\", { id = \"T2\", note = \"worn\" }]\n",
-        json!([emptied("note"), emptied("rise")]),
-        "[[flight]]\nid = \"east\"\ntread = [\"a.csv\"]\n",
-    );
-}
-
-#[test]
 fn json_keeps_its_order_and_its_typed_digits() {
     let text = r#"{"standards": ["stairs"], "format": 1, "flight": [{"id": "east", "claimed": {"users": 2.50}}]}"#;
     let scratch = house("project.json", text);

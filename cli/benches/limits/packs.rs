@@ -79,8 +79,9 @@ pub fn of_rule_files() -> Vec<Trial> {
     let blocks = |n| rules(format!("{}shall c: x > 0\n{}", "for bay {\n".repeat(n), "}\n".repeat(n)), none());
     let aggregates =
         |n| check((0..n).fold("x".into(), |inner, i| format!("sum({inner} for b{i} in project.bay)")), none());
-    let kinds =
-        |n| check("x".into(), each(n - 1, |i| format!("kind k{} in k{i} {{\n}}\n", i + 1)) + "kind k0 in project {\n}");
+    let kinds = |n: usize| {
+        check("x".into(), each(n - 1, |i| format!("kind k{} in k{i} {{\n}}\n", i + 1)) + "kind k0 in project {\n}")
+    };
     let words = |n| check(format!("max({}x)", "x, ".repeat(n)), none());
     let chain =
         |n| rules(each(n, |i| format!("let v{} = v{i}\n", i + 1)) + &format!("let v0 = x\nshall c: v{n} > 0"), none());

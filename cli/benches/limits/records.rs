@@ -28,6 +28,15 @@ fn ods(content: String) -> Vec<u8> {
     zipped([("content.xml".to_owned(), content, 1)])
 }
 
+/// A Word document of so many tables, with a record in each.
+fn docx(tables: usize) -> Vec<u8> {
+    let row = |cells: [&str; 2]| {
+        format!("<tr>{}</tr>", cells.map(|text| format!("<tc><p><r><t>{text}</t></r></p></tc>")).concat())
+    };
+    let body = each(tables, |n| format!("<tbl>{}{}</tbl>", row(["id", "x"]), row([&format!("A{n}"), "1"])));
+    zipped([("word/document.xml".to_owned(), format!("<document><body>{body}</body></document>"), 1)])
+}
+
 /// An xls file with a number in its first cell, and in one other.
 fn xls(row: u16, column: u16) -> Vec<u8> {
     let record = |sort: u16, body: &[u8]| [&sort.to_le_bytes()[..], &(body.len() as u16).to_le_bytes(), body].concat();
@@ -52,7 +61,7 @@ fn far_cells(count: usize) -> Vec<u8> {
 
 /// Six files of 17 million rows.
 fn many_things(folder: &Path) {
-    let text = format!("x\n{}", "1\n".repeat(17_000_000));
+    let text = format!("序号,x\n{}", ",1\n".repeat(17_000_000));
     (0..6).for_each(|n| write(folder, &format!("{n}.csv"), &text));
     project(|| format!("bay = [{}]", each(6, |n| format!("\"{n}.csv\", "))))(folder);
 }
@@ -67,8 +76,7 @@ pub fn all() -> Vec<Trial> {
     let columns =
         |more: usize| sheet(move || format!("id,x{}\nA,1{}", each(more, |n| format!(",注{n}")), ",a".repeat(more)));
     let above = |count: usize| sheet(move || format!("{}id,x\nA,1", "说明\n".repeat(count)));
-    let tables =
-        |count: usize| sheet(move || format!("<html>{}", each(count, |n| TABLE.replace('A', &format!("A{n}")))));
+    let tables = |count: usize| sheet(move || docx(count));
     let within_tables = |levels: usize| sheet(move || format!("<html>{}{TABLE}", "<table><tr><td>".repeat(levels)));
     let groups = |count: usize| {
         let group = |n| format!("Content-Type: multipart/related; boundary=b{n}x\n\n--b{n}x\n");

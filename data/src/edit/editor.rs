@@ -15,7 +15,7 @@ use crate::typed::{Context, id_key, read_value};
 pub fn edited(name: &str, text: &str, vocabulary: &Vocabulary, edits: &[Edit]) -> Result<String, Errors> {
     let file = File::new(name, text);
     let (root, is_json) = (Value::Table(document::parse(&file)?).into(), document::is_json(&file));
-    let mut editor = Editor { vocabulary, name, text: text.to_owned(), root, is_json, emptied: Vec::new() };
+    let mut editor = Editor { vocabulary, name, text: text.to_owned(), root, is_json };
     edits.iter().try_for_each(|edit| editor.edit(edit))?;
     Ok(editor.text)
 }
@@ -27,8 +27,6 @@ struct Editor<'e> {
     /// What the text says.
     root: Node,
     is_json: bool,
-    /// The things that these edits have left with nothing written.
-    emptied: Vec<Address>,
 }
 
 type Path = Vec<Step>;
@@ -173,33 +171,16 @@ impl Editor<'_> {
 
     fn input(&mut self, thing: &Address, input: &str, typed: &str) -> Done {
         let unwritten = match self.thing(thing) {
-            Ok((path, kind)) => {
-                self.put(self.key(&path, kind, input), &[], self.value(kind, input, typed)?)?;
-                if typed.trim().is_empty() && self.adds_nothing(&path, kind) {
-                    self.emptied.push(thing.clone());
-                    self.remove_item(path)?;
-                }
-                return Ok(());
-            }
+            Ok((path, kind)) => return self.put(self.key(&path, kind, input), &[], self.value(kind, input, typed)?),
             Err(unwritten) => unwritten,
         };
         let Some(((kind, id), above)) = thing.0.split_last() else { return Err(unwritten) };
         let (list, kind) = self.list(&Address(above.to_vec()), kind)?;
-        if !self.items(&list).any(|(_, item)| self.names_file(kind, item)) {
+        if typed.trim().is_empty() || !self.items(&list).any(|(_, item)| self.names_file(kind, item)) {
             return Err(unwritten);
-        }
-        if typed.trim().is_empty() {
-            return if self.emptied.contains(thing) { Ok(()) } else { Err(unwritten) };
         }
         let fields = vec![("id".to_owned(), id.clone()), (input.to_owned(), typed.to_owned())];
         self.push(list, vec![self.table(kind, &fields)?])
-    }
-
-    /// Whether an item beside a record file has only its id. Left there, it would outlive its row in the file.
-    fn adds_nothing(&self, item: &[Step], kind: KindId) -> bool {
-        let ([list @ .., Step::Index(_)], Some(node)) = (item, self.node(item)) else { return false };
-        let has_only_id = node.entries().is_some_and(|entries| entries.len() == 1) && self.id(kind, node).is_some();
-        has_only_id && self.items(list).any(|(_, other)| self.names_file(kind, other))
     }
 
     fn replace_list(&mut self, parent: &Address, kind: &str, rows: &[Fields]) -> Done {

@@ -12,7 +12,7 @@ use tiaowen_lang::vocabulary::KindId;
 use super::aggregate::Folding;
 use super::lane::{Lane, cell};
 use super::window::{Named, Window};
-use super::{At, Evaluator, Frame, Value, times};
+use super::{At, Evaluator, Frame, Value, reads, times};
 
 /// How many operations of one expression are worked by column. Values are written out in place, so this bounds the work.
 const MAX_OPERATIONS: usize = 400;
@@ -101,6 +101,7 @@ impl Run<'_, '_> {
         match (op, &right.node) {
             (Op::In, Node::Binary(Op::To, ends)) if left.ty != Type::Time => {
                 let [tested, low, high] = [left, &ends[0], &ends[1]].map(|part| self.lane(part, window));
+                let (low, high) = (low.settled(), high.settled());
                 if matches!((&low, &high), (Lane::Same(low), Lane::Same(high)) if low > high) {
                     return Lane::UNDECIDED;
                 }
@@ -214,6 +215,10 @@ impl Run<'_, '_> {
     /// Over each row's own records, if those of the whole run follow one another.
     fn aggregate(&mut self, over: &Aggregate, site: Site, window: &Window) -> Option<Lane> {
         let Named::Rows(rows, spread) = window.named(over.owner) else { return None };
+        // Of so few records it is noted which were read, and a column would read them all.
+        if self.evaluator.facts.count(over.kind) <= reads::FEW {
+            return None;
+        }
         let lists = rows.map(|row| unbroken(self.evaluator.rows(At::row(row), over.kind)?)).collect::<Vec<_>>();
         let listed = || lists.iter().flatten();
         let all = listed().next()?.start..listed().next_back()?.end;
@@ -221,6 +226,7 @@ impl Run<'_, '_> {
         if !is_one_run || all.len() > MOST_BELOW || over.fold == Fold::List || !self.evaluator.is_plain(over.kind) {
             return None;
         }
+        self.evaluator.visits_left = self.evaluator.visits_left.checked_sub(all.len())?;
         let below = window.below(over.binder, all.clone(), spread + 1);
         let kept = over.filter.as_ref().map_or(Lane::YES, |filter| self.lane(filter, &below));
         let body = self.lane(&over.body, &below);
@@ -242,6 +248,9 @@ impl Run<'_, '_> {
             return (expr.ty != Type::Text && window.is_even()).then(|| self.row_by_row(expr, window));
         }
         let list = self.evaluator.long_list(self.evaluator.resolve(pick.owner, &window.first), pick.kind)?;
+        if rows.start < list.start || rows.end > list.end {
+            return None;
+        }
         // The first or last of the list has no such partner, and is left to the evaluator.
         let backward = pick.fold == Fold::Previous;
         let skipped = usize::from(backward && rows.start == list.start);

@@ -7,7 +7,7 @@ use tiaowen_lang::vocabulary::InputId;
 use crate::Facts;
 
 /// Of a kind with more things than this, it is only noted that an input was read on one of them.
-const FEW: usize = 4096;
+pub(super) const FEW: usize = 4096;
 
 /// The rows that one input was read on.
 #[derive(Clone, Debug, Default)]

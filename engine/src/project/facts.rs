@@ -8,7 +8,7 @@ use tiaowen_lang::program::Type;
 use tiaowen_lang::vocabulary::{InputId, KindId, Vocabulary};
 use tiaowen_lang::{Diagnostic, Unit, text};
 
-use super::ids::{id_key, loose_id_key};
+use super::ids::{Ids, id_key, loose_id_key};
 use crate::{DataSource, Errors, Origin, Place, Rules, SourceId};
 
 /// The project, or one record under it.
@@ -34,71 +34,6 @@ pub enum Datum<'a> {
     /// A position among the choice's values.
     Choice(u32),
     Text(&'a str),
-}
-
-/// Many short texts in one allocation.
-#[derive(Clone, Debug, Default)]
-pub struct Ids {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Ids {
-    #[inline]
-    pub fn push(&mut self, id: &str) {
-        self.text.push_str(id);
-        self.ends.push(self.text.len());
-    }
-
-    /// The text at `index`; empty past the end.
-    #[inline]
-    pub fn get(&self, index: usize) -> &str {
-        let Some(&end) = self.ends.get(index) else { return "" };
-        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
-    }
-
-    /// Some of the texts, end to end.
-    #[doc(hidden)]
-    pub fn joined(&self, indexes: std::ops::Range<usize>) -> &str {
-        let start_of = |index: usize| {
-            index.checked_sub(1).map_or(0, |before| self.ends.get(before).copied().unwrap_or(self.text.len()))
-        };
-        &self.text[start_of(indexes.start)..start_of(indexes.end)]
-    }
-
-    /// Adds all of `more` at the end.
-    pub fn extend(&mut self, more: &Ids) {
-        let offset = self.text.len();
-        self.ends.extend(more.ends.iter().map(|end| end + offset));
-        self.text.push_str(&more.text);
-    }
-
-    /// The length of all the texts together.
-    pub fn bytes(&self) -> usize {
-        self.text.len()
-    }
-
-    /// Makes room for `count` more texts of `bytes` in all; none if they are all empty.
-    pub fn reserve(&mut self, count: usize, bytes: usize) {
-        self.text.reserve_exact(bytes);
-        self.ends.reserve_exact(count.min(bytes));
-    }
-
-    /// Keeps the first `count` texts.
-    pub fn truncate(&mut self, count: usize) {
-        self.ends.truncate(count);
-        self.text.truncate(self.ends.last().copied().unwrap_or(0));
-    }
-
-    /// Puts `more` at `index` and after, with empty texts up to there.
-    fn place(&mut self, index: usize, more: Ids) {
-        if index == 0 {
-            *self = more;
-        } else if !more.text.is_empty() {
-            self.ends.resize(index, self.text.len());
-            self.extend(&more);
-        }
-    }
 }
 
 /// Records of one kind, to be added at once.

@@ -126,10 +126,10 @@ fn short_lists_under_a_long_one_come_out_as_they_do_row_by_row() {
     let rules = floors(BELOW);
     let statuses = |per_bay: usize| {
         let (mut facts, mut bay) = (Facts::new(&rules), Thing::PROJECT);
-        for n in 0..600 {
+        for n in 0..2400 {
             if n % per_bay == 0 {
                 bay = facts.add_named(Thing::PROJECT, "bay", "").unwrap();
-                facts.give(bay, "timber", if n < 300 { "pine" } else { "oak" }).unwrap();
+                facts.give(bay, "timber", if n < 1200 { "pine" } else { "oak" }).unwrap();
                 facts.give(bay, "span", "4 m").unwrap();
             }
             let joist = facts.add_named(bay, "joist", "").unwrap();
@@ -150,5 +150,40 @@ fn short_lists_under_a_long_one_come_out_as_they_do_row_by_row() {
     };
     let by_row = statuses(1);
     assert!([Status::Pass, Status::Fail, Status::Unknown, Status::Error].iter().all(|status| by_row.contains(status)));
-    assert_eq!(statuses(300), by_row);
+    assert_eq!(statuses(1200), by_row);
+}
+
+/// The statuses on so many bays, each with joists that are 0, 1, 2… mm deep and have so many nails of 50 mm.
+fn on_bays(clauses: &str, [bays, joists, nails]: [usize; 3]) -> Vec<Status> {
+    let rules = floors(clauses);
+    let mut facts = Facts::new(&rules);
+    for _ in 0..bays {
+        let bay = facts.add_named(Thing::PROJECT, "bay", "").unwrap();
+        for depth in 0..joists {
+            let joist = facts.add_named(bay, "joist", "").unwrap();
+            facts.give(joist, "depth", &format!("{depth} mm")).unwrap();
+            for _ in 0..nails {
+                let nail = facts.add_named(joist, "nail", "").unwrap();
+                facts.give(nail, "length", "50 mm").unwrap();
+            }
+        }
+    }
+    let project = Project::new("test", ["floors"], facts);
+    check(&rules, &project, &Selection::default()).unwrap().findings().map(|finding| finding.status).collect()
+}
+
+#[test]
+fn a_record_has_no_neighbour_in_another_parents_list() {
+    // In its own bay, the next depths are 1 to 19 mm, and those before are 0 to 18 mm.
+    let clauses = "clause 1 \"一\" {\nfor bay
+        shall next: sum(sum(next(k.depth for k in b.joist else 0 mm) for j in joist) for b in project.bay) = 190 mm
+        shall previous: sum(sum(previous(k.depth for k in b.joist else 0 mm) for j in joist) for b in project.bay) = 171 mm\n}";
+    assert_eq!(on_bays(clauses, [2, 20, 0]), [Status::Pass; 4]);
+}
+
+#[test]
+fn a_range_that_a_table_gives_backwards_is_an_error_on_a_long_run_too() {
+    let clauses = "table t(a: m) {\nup to 1 m => 5 m\nover 1 m => 2 m\n}\nfn f(a: m) = a in t(1 m) .. t(2 m)
+        clause 1 \"一\" {\nfor joist\nshall a: not f(depth)\n}";
+    assert_eq!(on_bays(clauses, [1, 20, 0]), [Status::Error; 20]);
 }

@@ -132,7 +132,8 @@ impl<'s> Delimited<'s> {
     pub fn next_row(&mut self) -> Result<Option<Row<'s>>, Diagnostic> {
         let bytes = self.text.as_bytes();
         if self.at >= bytes.len() {
-            return Ok(None);
+            // The last rows may have been read in bulk.
+            return ROWS.check(self.line as usize, self.name).map(|()| None);
         }
         self.line += 1;
         ROWS.check(self.line as usize, self.name)?;

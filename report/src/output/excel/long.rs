@@ -111,6 +111,7 @@ impl LongSheet<'_> {
             xml.extend(["<c ", style]);
             match cell {
                 Cell::Status(_) => xml.push_str(rest),
+                Cell::Number(number) if !number.is_finite() => put_text(xml, "INF"),
                 Cell::Number(number) => xml.extend(["><v>", zmij::Buffer::new().format(number), "</v></c>"]),
                 Cell::Rate(rate) => put!(*xml, "><v>{}</v></c>", rate as f64 / 1000.0),
                 Cell::Text(text) if !text.is_empty() => put_text(xml, &legal_text(&text)),
