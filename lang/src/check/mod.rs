@@ -147,6 +147,7 @@ struct Checker<'a> {
     broken: FxHashSet<(Space, &'a str)>,
     /// Clauses with a broken `include`, where any name may be missing.
     incomplete: FxHashSet<ClauseId>,
+    inputs_by_name: FxHashMap<String, Vec<(KindId, InputId)>>,
     /// Further packs that declare the same kind or input.
     kind_packs: Vec<(KindId, PackId)>,
     input_packs: Vec<(InputId, PackId)>,

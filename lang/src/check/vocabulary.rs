@@ -249,12 +249,13 @@ impl<'a> Checker<'a> {
         if let Some((_, first)) = vocabulary.child(kind, &name).and_then(|child| vocabulary[child].declared) {
             return self.duplicate(site, first);
         }
-        if let Some(id) = vocabulary.input(kind, &name) {
+        if let Some(id) = self.declared_input(kind, &name) {
             return self.share_input(id, Site { file, span: about.name.span }, input, &ty);
         }
         let id = InputId::new(vocabulary.inputs.len());
         let possible = input.possible.as_ref().map(|band| self.band(file, band, &ty)).unwrap_or_default();
         self.program.vocabulary[kind].inputs.push(id);
+        self.inputs_by_name.entry(name.clone()).or_default().push((kind, id));
         if displaced {
             self.displaced_inputs.push((id, written));
         }
@@ -395,7 +396,11 @@ impl<'a> Checker<'a> {
             self.reaches(file, vocabulary[input].pack, || self.member_name(kind, name)) || shared()
         };
         let displaced = self.displaced_inputs.iter().filter(|one| one.1 == name && vocabulary[one.0].kind == kind);
-        vocabulary.input(kind, name).into_iter().chain(displaced.map(|one| one.0)).find(is_seen)
+        self.declared_input(kind, name).into_iter().chain(displaced.map(|one| one.0)).find(is_seen)
+    }
+
+    fn declared_input(&self, kind: KindId, name: &str) -> Option<InputId> {
+        self.inputs_by_name.get(name)?.iter().find(|one| one.0 == kind).map(|one| one.1)
     }
 
     pub(super) fn input_names(&self, file: FileId, kind: KindId) -> Vec<String> {

@@ -133,6 +133,9 @@ impl Unit {
 
     /// As [`Unit::parse`], where `declared` gives the unit of a name that is not built in.
     pub fn parse_with(text: &str, declared: impl Fn(&str) -> Option<Self>) -> Option<Self> {
+        if text.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            return simple(text).or_else(|| declared(text));
+        }
         let (above, below) = text.split_once('/').map_or((text, None), |(above, below)| (above, Some(below)));
         let side = |side: &str| -> Option<Vec<(Self, i8)>> {
             let factors = side.split('·').map(split_power);
