@@ -33,7 +33,13 @@ impl Run {
     #[track_caller]
     pub fn says(self, words: &[&str]) -> Self {
         for word in words {
-            assert!(self.out.contains(word) || self.err.contains(word), "no `{word}` in:\n{}\n{}", self.out, self.err);
+            assert!(
+                self.out.contains(word) || self.err.contains(word),
+                "no `{word}`, with exit {}, in:\n{}\n{}",
+                self.code,
+                self.out,
+                self.err
+            );
         }
         self
     }
